@@ -1,0 +1,82 @@
+import type { DocumentNode } from '../input/document-node.js';
+import type { Body, ParameterStyle } from './api.js';
+import { chooseContent, essenceOf, holdsFile, type Offer } from './media-types.js';
+import { styleOf } from './read-parameters.js';
+import type { SchemaReader } from './schema-reader.js';
+import { propertyOf, type Shape } from './shape.js';
+
+function stylesOf(fields: [key: string, node: DocumentNode][], form: Shape, isSwagger: boolean) {
+  const styles = new Map<string, ParameterStyle>();
+  for (const [key, node] of fields) {
+    const shape = propertyOf(form, key)?.shape;
+    const isStyled = isSwagger
+      ? node.at('items').text('type') !== 'file'
+      : node.has('style') || node.has('explode');
+    const style = shape && isStyled && styleOf(node, shape, isSwagger);
+    if (style) styles.set(key, style);
+  }
+  return styles;
+}
+
+/** The media types under `content`, or those that Swagger 2.0 lists apart from the schema. */
+export function offersOf(holder: DocumentNode, listed: string[], schemas: SchemaReader): Offer[] {
+  const offer = (mediaType: string, node: DocumentNode) => ({
+    mediaType,
+    shape: () => schemas.shapeOf(node.at('schema')),
+  });
+  if (!holder.has('schema')) return holder.children('content').map((node) => offer(node.key, node.resolved));
+  return (listed.length > 0 ? listed : ['application/json']).map((mediaType) => offer(mediaType, holder));
+}
+
+function readForm(fields: DocumentNode[], consumes: string[], schemas: SchemaReader): Body {
+  const named = fields
+    .map((node): [string, DocumentNode] => [node.text('name') ?? '', node])
+    .filter(([key]) => key);
+  const properties = named.map(([key, node]) => ({
+    key,
+    shape: schemas.shapeOf(node.has('schema') ? node.at('schema') : node),
+    required: node.flag('required'),
+    description: node.text('description'),
+  }));
+  const shape: Shape = { kind: 'object', properties: () => properties };
+  const [form, multipart] = ['application/x-www-form-urlencoded', 'multipart/form-data'];
+  const offered = consumes.map(essenceOf);
+  const isMultipart = holdsFile(shape) || (offered.includes(multipart) && !offered.includes(form));
+  return {
+    mediaType: isMultipart ? multipart : form,
+    encoding: isMultipart ? 'multipart' : 'form',
+    shape,
+    required: properties.some(({ required }) => required),
+    styles: stylesOf(named, shape, true),
+  };
+}
+
+export function readBody(
+  operation: DocumentNode,
+  parameters: DocumentNode[],
+  consumes: string[],
+  schemas: SchemaReader,
+): Body | undefined {
+  const fields = parameters.filter((node) => node.text('in') === 'formData');
+  if (fields.length > 0) return readForm(fields, consumes, schemas);
+  const holder =
+    parameters.findLast((node) => node.text('in') === 'body') ?? operation.at('requestBody').resolved;
+  const offers = offersOf(holder, consumes, schemas);
+  // JSON can't carry a file.
+  const withFile = offers.filter(
+    ({ mediaType, shape }) => essenceOf(mediaType) === 'multipart/form-data' && holdsFile(shape()),
+  );
+  const content = chooseContent(withFile.length > 0 ? withFile : offers);
+  if (!content) return undefined;
+  const encodings = holder.at('content').at(content.mediaType).children('encoding');
+  return {
+    ...content,
+    required: holder.flag('required'),
+    description: holder.text('description'),
+    styles: stylesOf(
+      encodings.map((node) => [node.key, node]),
+      content.shape,
+      false,
+    ),
+  };
+}

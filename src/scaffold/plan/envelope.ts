@@ -1,0 +1,77 @@
+import { plain, singular } from '../names/words.js';
+import type { Operation } from '../openapi/api.js';
+import { isJson } from '../openapi/media-types.js';
+import { segmentsOf } from '../openapi/route.js';
+import { itemsOf, present, propertiesOf, scalarOf, type Property, type Shape } from '../openapi/shape.js';
+import type { Payload } from './class-plan.js';
+import { recordOf } from './merge-shapes.js';
+import { mayHaveMorePages, paginatorOf } from './pagination.js';
+
+export const isEnvelopeKey = (key: string): boolean =>
+  /^(data|results?|items?|records?|response|payload|values?|content|entries|elements|embedded|objects|list|rows|hits|docs)$/.test(
+    plain(key),
+  );
+
+/** Keys that stand beside the data in an envelope, and say nothing of it. */
+export const isAside = (key: string): boolean =>
+  /^(meta(data)?|links|included|errors?|warnings|messages?|msg|success|ok|status(code)?|code|requestid|jsonapi|kind|object|apiversion|total\w*|count)$/.test(
+    plain(key),
+  );
+
+/** Whether `key` names what the operation is about, as `pet` does for `/pets/{id}`. */
+function namesSubject({ key, shape }: Property, operation: Operation): boolean {
+  const subject = segmentsOf(operation.path).findLast((segment) => !segment.includes('{}')) ?? '';
+  const nouns = [subject, present(itemsOf(shape) ?? shape).name ?? ''].map((noun) => plain(singular(noun)));
+  return isEnvelopeKey(key) || nouns.includes(plain(singular(key)));
+}
+
+/** The one record in an envelope. */
+export function enclosedRecord(shape: Shape, operation: Operation): Property | undefined {
+  const [only, ...rest] = propertiesOf(shape).filter(({ key }) => !isAside(key));
+  return only && rest.length === 0 && recordOf(only.shape) && namesSubject(only, operation)
+    ? only
+    : undefined;
+}
+
+/** The one list in an envelope, with the properties beside it. It may be a level down, as in `_embedded.pets`. */
+function enclosedList(
+  shape: Shape,
+  operation: Operation,
+  depth = 0,
+): { path: string; list: Shape; beside: Property[] } | undefined {
+  const properties = propertiesOf(shape);
+  if (properties.some(({ key, shape: value }) => plain(key) === 'id' && scalarOf(value))) return undefined;
+  const lists = properties.filter(({ key, shape: value }) => itemsOf(value) && !isAside(key));
+  const named = lists.filter((property) => namesSubject(property, operation));
+  const [list, other] = named.length > 0 ? named : lists;
+  if (list)
+    return other
+      ? undefined
+      : { path: list.key, list: list.shape, beside: properties.filter((one) => one !== list) };
+  const holder = depth === 0 ? properties.find(({ key }) => isEnvelopeKey(key)) : undefined;
+  const inner = holder && enclosedList(holder.shape, operation, 1);
+  if (!inner) return undefined;
+  return {
+    ...inner,
+    path: `${holder.key}.${inner.path}`,
+    beside: [...inner.beside, ...properties.filter((one) => one !== holder)],
+  };
+}
+
+/** The data of a JSON response. An envelope stays whole where it holds something that a caller may need. */
+export function payloadOf(operation: Operation): Payload | undefined {
+  const { content } = operation.result;
+  if (!content || !isJson(content)) return undefined;
+  const { shape } = content;
+  if (itemsOf(shape)) return { shape, paginator: paginatorOf(operation, shape, undefined) };
+  const enclosed = enclosedList(shape, operation);
+  if (enclosed && operation.method === 'GET') {
+    const { path, list, beside } = enclosed;
+    const paginator = paginatorOf(operation, list, path);
+    const isCollection = !segmentsOf(operation.path).at(-1)?.includes('{}') || isEnvelopeKey(path);
+    const isBare = beside.every(({ key }) => isAside(key)) && !mayHaveMorePages(operation);
+    if (paginator || (isCollection && isBare)) return { shape: list, unwrap: path, paginator };
+  }
+  const record = enclosedRecord(shape, operation);
+  return record ? { shape: record.shape, unwrap: record.key } : { shape };
+}
