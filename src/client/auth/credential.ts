@@ -1,0 +1,43 @@
+import { ParamError } from '../../common/errors.js';
+import type { Middleware } from '../middleware.js';
+
+/** A value, or a function that is asked for it at each attempt. */
+export type Credential = string | (() => string | Promise<string>);
+
+const builtIn = new WeakSet<Middleware>();
+let asking = false;
+
+/** Marks auth that names its own secrets and never reads a response's body. */
+export function asBuiltIn(auth: Middleware): Middleware {
+  builtIn.add(auth);
+  return auth;
+}
+
+export const isBuiltIn = (auth: Middleware): boolean => builtIn.has(auth);
+
+export const isAskingForCredential = (): boolean => asking;
+
+/** Runs a user's token function, so that a call it starts at once is known for what it is. */
+export function ask<Result>(source: () => Result): Result {
+  const before = asking;
+  asking = true;
+  try {
+    return source();
+  } finally {
+    asking = before;
+  }
+}
+
+export async function resolveCredential(
+  credential: Credential,
+  name: string,
+  mayBeEmpty = false,
+): Promise<string> {
+  const value: unknown = typeof credential === 'function' ? await ask(credential) : credential;
+  if (typeof value === 'string' && (value || mayBeEmpty)) return value;
+  throw new ParamError(`The ${name} is ${value ? 'not a string' : 'missing'}`);
+}
+
+export function base64(bytes: Uint8Array): string {
+  return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''));
+}

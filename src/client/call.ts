@@ -1,0 +1,144 @@
+import { KyrieError } from '../common/errors.js';
+import { parseFilters } from '../logging/filters.js';
+import { Redaction } from '../logging/redaction.js';
+import { isAskingForCredential } from './auth/credential.js';
+import type { Body } from './body.js';
+import type { HeaderValues } from './headers.js';
+import type { Middleware, MiddlewareContext } from './middleware.js';
+import type { Outcome } from './observer.js';
+import type { RequestOptions } from './options.js';
+import type { ParamStyles } from './query.js';
+import { mergeRetry, type Retry, type RetryOptions } from './retry.js';
+import type { Settings } from './settings.js';
+import { withoutCredentials } from './url.js';
+
+/** What to send. The fields past `RequestOptions` are for the layers above the client. */
+export interface CallSpec extends RequestOptions {
+  method: string;
+  path: string;
+  resource?: string;
+  endpoint?: string;
+  pathTemplate?: string;
+  /** The endpoint's headers and retry options, which lie between the client's and the call's. */
+  outerHeaders?: readonly (HeaderValues | undefined)[];
+  outerRetry?: Retry | undefined;
+  styles?: ParamStyles | undefined;
+  secretKeys?: Iterable<string>;
+  secretValues?: () => Iterable<string>;
+  /** Statuses that are a `ValidationError` besides 422. */
+  invalidStatuses?: readonly number[] | undefined;
+  /** A server chose this URL, while answering the URL given here. */
+  followsLink?: string | undefined;
+}
+
+/** The state of one call across its attempts. */
+export class Call implements MiddlewareContext {
+  readonly createdAt = performance.now();
+  /** Made by a token function. It must not wait for a slot or a refresh that is waiting for it. */
+  readonly isForCredential = isAskingForCredential();
+  readonly credentials = new Set<string>();
+  readonly secretKeys: string[] = [];
+  readonly retry: RetryOptions;
+  readonly timeout: number | false;
+  auth: readonly Middleware[];
+  trustedOrigins: readonly string[];
+  headers = new Headers();
+  url = '';
+  body: Body | undefined;
+  requestId: string | undefined;
+  hasIdempotencyKey = false;
+  startedAt = this.createdAt;
+  attempt = 0;
+  /** The current attempt's request as ky made it, and the latest one that reached the transport. */
+  attemptRequest: Request | undefined;
+  sent: Request | undefined;
+  /** Options of a user's ky instance that only the transport knows, such as a dispatcher. */
+  transportInit: RequestInit | undefined;
+  /** The URL that answered, after redirects. */
+  answeredAt: string | undefined;
+  outcome: Outcome | undefined;
+  private failures: Set<unknown> | undefined;
+
+  constructor(
+    readonly settings: Settings,
+    readonly spec: CallSpec,
+  ) {
+    this.auth = settings.auth;
+    this.trustedOrigins = settings.trustedOrigins;
+    this.retry = mergeRetry(mergeRetry(settings.retry, spec.outerRetry), spec.retry);
+    this.timeout = spec.timeout ?? settings.timeout;
+  }
+
+  get resource(): string | undefined {
+    return this.spec.resource;
+  }
+
+  get endpoint(): string | undefined {
+    return this.spec.endpoint;
+  }
+
+  get pathTemplate(): string | undefined {
+    return this.spec.pathTemplate;
+  }
+
+  readonly addSecret = (value: string): void => void this.credentials.add(value);
+
+  /** `url` has been through the URL parser, so its origin ends at the first slash of its path. */
+  trusts(url: string): boolean {
+    return this.trustedOrigins.some((origin) => url.startsWith(`${origin}/`));
+  }
+
+  elapsed(): number {
+    return performance.now() - this.startedAt;
+  }
+
+  timeLeft(): number {
+    return (this.settings.totalTimeout || Infinity) - (performance.now() - this.createdAt);
+  }
+
+  lastRequest(): { url: string; headers: Headers } {
+    return this.sent ?? this.attemptRequest ?? this;
+  }
+
+  publicUrl(): string {
+    const url = this.answeredAt ?? this.url;
+    return url.includes('?') ? withoutCredentials(new URL(url), this.credentials).href : url;
+  }
+
+  redaction({ filtered = true } = {}): Redaction {
+    const { spec, settings } = this;
+    const { url, headers } = this.lastRequest();
+    const filters = filtered ? settings.filters : parseFilters({ replacement: settings.filters.replacement });
+    const isForm = typeof spec.body === 'string' && !/^\s*[[{]/.test(spec.body);
+    const body = isForm ? new URLSearchParams(String(spec.body)) : spec.body;
+    return new Redaction(filters, {
+      values: [...this.credentials, ...(spec.secretValues?.() ?? [])],
+      keys: [...this.secretKeys, ...(spec.secretKeys ?? [])],
+      sent: [this.headers, headers, new URLSearchParams(url.split('?')[1]), body],
+    });
+  }
+
+  /** `Fabric.find: GET https://api.example.com/fabrics/9` */
+  describe(redaction = this.redaction()): string {
+    return `${this.label()}${this.spec.method} ${redaction.text(this.lastRequest().url)}`;
+  }
+
+  label(): string {
+    return this.resource === undefined ? '' : `${this.resource}.${this.endpoint ?? ''}: `;
+  }
+
+  /** Marks a failure of this very call, as against one of a call that a middleware or token function made. */
+  own<Failure extends KyrieError>(failure: Failure): Failure {
+    (this.failures ??= new Set()).add(failure);
+    return failure;
+  }
+
+  owns(error: unknown): error is KyrieError {
+    return this.failures?.has(error) ?? false;
+  }
+
+  /** The error as observers may see it. Kyrie's own are redacted already. */
+  printable(error: unknown): Error {
+    return error instanceof KyrieError ? error : this.redaction().error(error);
+  }
+}

@@ -1,0 +1,71 @@
+import { DefinitionError } from '../common/errors.js';
+import type { CallInfo } from '../logging/options.js';
+import type { Call } from './call.js';
+import { quietly, type Observer } from './observer.js';
+
+export interface RequestEvent extends CallInfo {
+  readonly method: string;
+  /** Redacted. */
+  readonly url: string;
+}
+
+export interface ResponseEvent extends RequestEvent {
+  /** Absent where no response arrived. */
+  readonly status?: number | undefined;
+  /** Milliseconds that the attempt took. */
+  readonly duration: number;
+  /** Why the attempt failed, if it did. */
+  readonly error?: Error | undefined;
+}
+
+export interface RetryEvent extends ResponseEvent {
+  readonly error: Error;
+  /** Milliseconds until the next attempt. */
+  readonly delay: number;
+}
+
+export interface FailureEvent extends ResponseEvent {
+  readonly error: Error;
+  /** Milliseconds that the whole call took. */
+  readonly duration: number;
+}
+
+export interface ClientEvents {
+  /** An attempt starts. */
+  request: RequestEvent;
+  /** An attempt has ended, with or without a response. */
+  response: ResponseEvent;
+  /** An attempt has failed, and another will follow. */
+  retry: RetryEvent;
+  /** A call has failed for good. */
+  error: FailureEvent;
+}
+
+export type Listeners = { [Name in keyof ClientEvents]?: (event: ClientEvents[Name]) => unknown };
+
+export function requestEvent(call: Call, redaction = call.redaction()): RequestEvent {
+  const { resource, endpoint, pathTemplate, attempt, requestId } = call;
+  const url = redaction.text(call.lastRequest().url);
+  return { resource, endpoint, pathTemplate, attempt, requestId, method: call.spec.method, url };
+}
+
+export function listenerObserver(listeners: Listeners): Observer {
+  const { request, response, retry, error: failure } = listeners;
+  if (!(request ?? response ?? retry ?? failure)) {
+    throw new DefinitionError("on() takes 'request', 'response', 'retry' or 'error', and a function");
+  }
+  const ended = (call: Call): ResponseEvent => ({
+    ...requestEvent(call),
+    status: call.outcome?.reply?.status,
+    duration: call.outcome?.duration ?? 0,
+    error: call.outcome?.error,
+  });
+  return {
+    attempt(call) {
+      quietly(() => request?.(requestEvent(call)));
+      return response && (() => quietly(() => response(ended(call))));
+    },
+    retry: (call, error, delay) => quietly(() => retry?.({ ...ended(call), error, delay })),
+    failure: (call, error) => quietly(() => failure?.({ ...ended(call), error, duration: call.elapsed() })),
+  };
+}

@@ -1,0 +1,32 @@
+import { ParamError } from '../common/errors.js';
+
+/** Headers in any usual form. In an object, `undefined` removes a header that was set further out. */
+export type HeaderValues =
+  | Headers
+  | Iterable<readonly [string, string]>
+  | Readonly<Record<string, string | number | boolean | null | undefined>>;
+
+/** `Headers.set` would trim a line break at either end, and would quote the value in its error. */
+export function setHeader(headers: Headers, name: string, value: string): void {
+  if (/[\r\n]/.test(value)) throw new ParamError(`The value of the header ${name} holds a line break`);
+  if (/[^\t\x20-\x7e\x80-\xff]/.test(value)) {
+    throw new ParamError(
+      `The value of the header ${name} holds a character that HTTP can't carry: encode it`,
+    );
+  }
+  if (!/^[\w!#$%&'*+.^`|~-]+$/.test(name)) throw new ParamError(`${JSON.stringify(name)} is no header name`);
+  headers.set(name, value);
+}
+
+export function applyHeaders(headers: Headers, values: HeaderValues | undefined): Headers {
+  if (!values) return headers;
+  for (const [name, value] of Symbol.iterator in values ? values : Object.entries(values)) {
+    if (value === undefined || value === null) headers.delete(name);
+    else setHeader(headers, name, String(value));
+  }
+  return headers;
+}
+
+/** Headers that describe the message and say nothing of who sends it, so any origin may see them. */
+export const harmlessHeader =
+  /^(accept|content-|if-)|^(range|user-agent|cache-control|x-request-id|traceparent)$/;

@@ -1,0 +1,51 @@
+import type { Call } from './call.js';
+import { isBrowser } from './environment.js';
+import { networkFailure } from './failures.js';
+import { harmlessHeader } from './headers.js';
+import type { Next } from './middleware.js';
+import { canResend, copyRequest, discard, withSource } from './request-copy.js';
+import { authenticated, transmit } from './transmit.js';
+import { parseUrl, withoutCredentials } from './url.js';
+
+const maxRedirects = 20;
+const redirectStatuses = [301, 302, 303, 307, 308];
+
+function anonymous(request: Request, call: Call): Request {
+  const headers = [...request.headers].filter(([name]) => harmlessHeader.test(name));
+  return copyRequest(request, { url: withoutCredentials(new URL(request.url), call.credentials), headers });
+}
+
+/** The request that a redirect asks for, by fetch's rules for the method and body. */
+function redirected(request: Request, status: number, location: string, call: Call): Request {
+  // A header arrives as Latin-1, and servers put UTF-8 in this one.
+  const escaped = location.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16)}`);
+  const url = parseUrl(escaped, request.url);
+  if (!url) throw networkFailure(call, 'redirected to something that is no HTTP URL');
+  url.username = url.password = '';
+  if (status === 303 ? request.method !== 'HEAD' : status < 303 && request.method === 'POST') {
+    const headers = [...request.headers].filter(([name]) => !name.startsWith('content-'));
+    return copyRequest(request, { url, method: 'GET', headers, body: null });
+  }
+  if (!canResend(request)) throw networkFailure(call, "redirected, and a streamed body can't be sent again");
+  return copyRequest(request, { url });
+}
+
+/** Follows redirects itself, because fetch would carry an API key's header to any origin. */
+export function followingRedirects(call: Call): Next {
+  return async (first) => {
+    let request = await withSource(first, call.body?.content);
+    let trusted = true;
+    for (let hops = 0; ; hops++) {
+      // Trust once lost stays lost, or a stranger could send the client back with credentials.
+      trusted &&= call.trusts(request.url);
+      if (!trusted && (hops > 0 || call.spec.followsLink)) request = anonymous(request, call);
+      const response = await (trusted ? authenticated(request, call) : transmit(request, call));
+      const location = redirectStatuses.includes(response.status) && response.headers.get('location');
+      call.answeredAt = isBrowser && response.redirected ? response.url : request.url;
+      if (!location || isBrowser) return response;
+      discard(response);
+      if (hops === maxRedirects) throw networkFailure(call, `more than ${maxRedirects} redirects`);
+      request = redirected(request, response.status, location, call);
+    }
+  };
+}

@@ -1,0 +1,99 @@
+import defaultKy, { type KyInstance, type Options as KyOptions } from 'ky';
+import { describe } from '../common/describe.js';
+import { DefinitionError } from '../common/errors.js';
+import { parseJson, stringifyJson } from '../common/json.js';
+import { parseFilters, type Filters } from '../logging/filters.js';
+import { isBuiltIn } from './auth/credential.js';
+import { Limiter } from './limiter.js';
+import type { Middleware } from './middleware.js';
+import type { Observer } from './observer.js';
+import type { ClientOptions, ThrowOn, Transport } from './options.js';
+import { mergeRetry, type RetryOptions } from './retry.js';
+import { parseOptionUrl } from './url.js';
+
+/** A client's options, checked and with their defaults. */
+export interface Settings {
+  readonly options: ClientOptions;
+  readonly baseUrl: URL | undefined;
+  readonly trustedOrigins: readonly string[];
+  /** The `headers` of the client and of those that it extends, outermost first. */
+  readonly headers: readonly ClientOptions['headers'][];
+  readonly auth: readonly Middleware[];
+  readonly middleware: readonly Middleware[];
+  readonly timeout: number | false;
+  readonly totalTimeout: number | false;
+  readonly retry: RetryOptions;
+  readonly limiter: Limiter | undefined;
+  readonly throws: (status: number) => boolean;
+  readonly parseJson: (text: string) => unknown;
+  readonly stringifyJson: (value: unknown) => string;
+  readonly maxResponseSize: number;
+  readonly filters: Filters;
+  readonly fetch: Transport | undefined;
+  readonly ky: KyInstance;
+  /** No middleware, auth or hook of the user's sees a response. */
+  readonly keepsResponsesPrivate: boolean;
+  readonly observers: Observer[];
+}
+
+export function checkNumber(name: string, value: unknown, least: number): void {
+  if (value === undefined || value === false || (typeof value === 'number' && value >= least)) return;
+  throw new DefinitionError(`${name} must be a number of at least ${least}, not ${describe(value)}`);
+}
+
+function throwsOn(rule: ThrowOn = {}): (status: number) => boolean {
+  if (typeof rule === 'function') return rule;
+  const { on = [], except = [] } = rule;
+  return (status) => (on.includes(status) || (status >= 300 && status !== 304)) && !except.includes(status);
+}
+
+/** Splits a user's ky instance into the options that Kyrie takes over, and an instance with the rest. */
+function takeOver(given: KyInstance | undefined): { ky: KyInstance; defaults: KyOptions } {
+  let defaults: KyOptions = {};
+  const ky = given?.extend((found) => {
+    defaults = found;
+    return { headers: undefined, retry: undefined, maxResponseSize: undefined };
+  });
+  return { ky: ky ?? defaultKy, defaults };
+}
+
+export function resolveSettings(own: ClientOptions, parent?: Settings): Settings {
+  const options = { ...parent?.options, ...own };
+  const { ky, defaults } = takeOver(options.ky);
+  const base = options.baseUrl ?? (defaults.prefix || defaults.baseUrl);
+  const baseUrl = base === undefined ? undefined : parseOptionUrl(base, 'baseUrl');
+  const trusted =
+    options.trustedOrigins?.map((origin) => parseOptionUrl(origin, 'Each of trustedOrigins')) ?? [];
+  const auth = [options.auth ?? []].flat();
+  const middleware = [...(parent?.middleware ?? []), ...(own.middleware ?? [])];
+  if (![...auth, ...middleware].every((layer) => typeof layer === 'function')) {
+    throw new DefinitionError('auth and middleware take functions, such as bearer(token)');
+  }
+  const kyLimit = typeof defaults.retry === 'object' ? defaults.retry.limit : defaults.retry;
+  const retry = mergeRetry(parent?.retry ?? { limit: kyLimit }, own.retry);
+  checkNumber('retry', retry.limit, 0);
+  for (const name of ['timeout', 'totalTimeout', 'concurrency'] as const) checkNumber(name, options[name], 1);
+  checkNumber('maxResponseSize', options.maxResponseSize, 0);
+  return {
+    options,
+    baseUrl,
+    trustedOrigins: [baseUrl ?? [], trusted].flat().map(({ origin }) => origin),
+    headers: [...(parent?.headers ?? []), own.ky && defaults.headers, own.headers].filter(Boolean),
+    auth,
+    middleware,
+    timeout: options.timeout ?? defaults.timeout ?? 30_000,
+    totalTimeout: options.totalTimeout ?? defaults.totalTimeout ?? false,
+    retry,
+    limiter:
+      'concurrency' in own ? (own.concurrency ? new Limiter(own.concurrency) : undefined) : parent?.limiter,
+    throws: throwsOn(options.throwOn),
+    parseJson: options.parseJson ?? parseJson,
+    stringifyJson: options.stringifyJson ?? defaults.stringifyJson ?? stringifyJson,
+    maxResponseSize: options.maxResponseSize ?? defaults.maxResponseSize ?? 256 * 2 ** 20,
+    filters: parseFilters(typeof options.log === 'object' ? options.log : {}),
+    fetch: options.fetch ?? defaults.fetch,
+    ky,
+    keepsResponsesPrivate: !options.ky && middleware.length === 0 && auth.every(isBuiltIn),
+    observers: [],
+  };
+}
