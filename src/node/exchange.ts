@@ -1,0 +1,144 @@
+import type { IncomingHttpHeaders } from 'node:http';
+import { Readable } from 'node:stream';
+import type { Dispatcher } from 'undici';
+import { bufferedBody, type BufferedResponse } from '../client/buffered-transport.js';
+import { decodersFor, decompress } from './decompress.js';
+import { collect, toResponse, toWebStream, type Head } from './incoming.js';
+
+type Controller = Dispatcher.DispatchController;
+
+export interface ExchangeOwner {
+  /** The exchanges that still hold or await a connection. */
+  readonly active: Set<Exchange>;
+  explain(error: Error): Error;
+}
+
+const bodiless = [204, 205, 304];
+
+/** One request's handler for undici. With a `limit` it buffers the body, and without one it streams it. */
+export class Exchange implements Dispatcher.DispatchHandler {
+  readonly response: Promise<BufferedResponse>;
+  /** Where redirects led, if undici followed any. */
+  history: readonly URL[] | undefined;
+  private resolve!: (response: BufferedResponse) => void;
+  private reject!: (reason: unknown) => void;
+  private controller: Controller | undefined;
+  private head: Head | undefined;
+  private failure: Error | undefined;
+  private size = 0;
+  /** The body goes to `stream` if there is one, and to `chunks` otherwise. */
+  private stream: Readable | undefined;
+  private readonly chunks: Uint8Array[] = [];
+
+  constructor(
+    // Held to the end, because a collected request's signal no longer follows the caller's.
+    private readonly request: Request,
+    private readonly limit: number | undefined,
+    private readonly owner: ExchangeOwner,
+  ) {
+    this.response = new Promise((resolve, reject) => {
+      this.resolve = resolve;
+      this.reject = reject;
+    });
+    owner.active.add(this);
+    request.signal.addEventListener('abort', this);
+  }
+
+  handleEvent(): void {
+    this.stop(this.request.signal.reason);
+  }
+
+  /** Fails whatever is still awaited, and gives up the connection. */
+  stop(reason: unknown): void {
+    const failure =
+      reason instanceof Error ? reason : new Error('The request was aborted', { cause: reason });
+    this.reject(reason);
+    this.stream?.destroy(failure);
+    if (!this.release()) return;
+    this.failure = failure;
+    this.controller?.abort(failure);
+  }
+
+  onRequestStart(controller: Controller, context?: { history?: URL[] }): void {
+    this.controller = controller;
+    this.history = context?.history;
+    // An abort may come while the request waits for a connection.
+    if (this.failure) controller.abort(this.failure);
+    // When an HTTP/2 connection ends, undici starts its requests anew, even those half answered.
+    else if (this.head) this.stop(new Error('the connection closed in the middle of the body'));
+  }
+
+  onResponseStart(_: Controller, status: number, headers: IncomingHttpHeaders, statusText = ''): void {
+    if (status < 200) return;
+    const head = (this.head = { status, statusText, headers });
+    if (!this.hasBody(head) || (this.limit !== undefined && !headers['content-encoding'])) return;
+    try {
+      this.startStream(head);
+    } catch (error) {
+      this.stop(error);
+    }
+  }
+
+  onResponseData(controller: Controller, chunk: Buffer): void {
+    if (chunk.length === 0) return;
+    this.size += chunk.length;
+    if (!this.stream) this.chunks.push(chunk);
+    else if (!this.stream.push(chunk)) controller.pause();
+    if (this.stream || this.size <= (this.limit ?? 0)) return;
+    this.deliver(this.chunks);
+    this.stop(new Error('The body is too large'));
+  }
+
+  onResponseEnd(): void {
+    const { head } = this;
+    // undici checks the length of an HTTP/1.1 body only.
+    if (head && this.hasBody(head) && this.size < Number(head.headers['content-length'])) {
+      this.stop(new Error('the body is shorter than its Content-Length'));
+      return;
+    }
+    if (this.stream) this.stream.push(null);
+    else this.deliver(this.chunks);
+    this.release();
+  }
+
+  onResponseError(_: Controller, error: Error): void {
+    if (this.release()) this.stop(this.owner.explain(error));
+  }
+
+  private hasBody({ status }: Head): boolean {
+    return this.request.method !== 'HEAD' && !bodiless.includes(status);
+  }
+
+  private startStream(head: Head): void {
+    const decoders = decodersFor(head.headers['content-encoding']?.toString() ?? null);
+    const stream = (this.stream = new Readable({ read: () => this.controller?.resume() }));
+    // The failure reaches whoever reads the body, and must not end the process if nobody does.
+    stream.on('error', () => undefined);
+    const body = decompress(stream, decoders);
+    const stop = (reason: unknown): void => this.stop(reason);
+    if (this.limit === undefined) {
+      this.resolve(toResponse(head, toWebStream(body, stop)));
+      return;
+    }
+    collect(body, this.limit)
+      .then((chunks) => this.deliver(chunks))
+      .then(stop, stop);
+  }
+
+  private deliver(chunks: Uint8Array[]): void {
+    try {
+      if (!this.head) throw new Error('the connection closed before a response');
+      const response: BufferedResponse = toResponse(this.head, null);
+      response[bufferedBody] = Buffer.concat(chunks);
+      this.resolve(response);
+    } catch (error) {
+      this.reject(error);
+    }
+  }
+
+  /** Whether this call was the one that ended the exchange. */
+  private release(): boolean {
+    this.request.signal.removeEventListener('abort', this);
+    return this.owner.active.delete(this);
+  }
+}

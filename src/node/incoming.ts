@@ -1,0 +1,54 @@
+import type { IncomingHttpHeaders } from 'node:http';
+
+export interface Head {
+  readonly status: number;
+  readonly statusText: string;
+  readonly headers: IncomingHttpHeaders;
+}
+
+export function toResponse(head: Head, body: ReadableStream<Uint8Array> | null): Response {
+  const { status } = head;
+  const statusText = head.statusText.replace(/[^\t\x20-\x7e\x80-\xff]/g, '?');
+  const response = new Response(body, { status: Math.min(status, 599), statusText });
+  // Servers do send statuses that the constructor refuses.
+  if (status > 599) Object.defineProperty(response, 'status', { value: status });
+  const { headers } = response;
+  for (const [name, value = []] of Object.entries(head.headers)) {
+    if (typeof value === 'string') headers.append(name, value);
+    else for (const each of value) headers.append(name, each);
+  }
+  return response;
+}
+
+/** `stop` runs if the reader gives up or the chunks fail. */
+export function toWebStream(
+  chunks: AsyncIterable<Uint8Array>,
+  stop: (reason: unknown) => void,
+): ReadableStream<Uint8Array> {
+  const iterator = chunks[Symbol.asyncIterator]();
+  return new ReadableStream({
+    async pull(controller) {
+      try {
+        const next = await iterator.next();
+        if (next.done) controller.close();
+        // A copy, because a reader may transfer the buffer, which other responses share.
+        else controller.enqueue(new Uint8Array(next.value));
+      } catch (error) {
+        stop(error);
+        throw error;
+      }
+    },
+    cancel: stop,
+  });
+}
+
+/** Stops soon after the limit, so that the caller can tell that it was passed. */
+export async function collect(chunks: AsyncIterable<Uint8Array>, limit: number): Promise<Uint8Array[]> {
+  const collected: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of chunks) {
+    collected.push(chunk);
+    if ((size += chunk.length) > limit) break;
+  }
+  return collected;
+}

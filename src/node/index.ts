@@ -1,0 +1,5 @@
+export { pool, type Pool } from './pool.js';
+export type { PoolOptions } from './pool-options.js';
+export type { PemSource, TlsOptions } from './tls.js';
+export { withRequestId } from './request-id.js';
+export { userAgent, type UserAgentOptions } from './user-agent.js';

@@ -1,0 +1,30 @@
+import { Readable } from 'node:stream';
+import type { Dispatcher } from 'undici';
+import type { BodyContent } from '../client/body.js';
+import { acceptedEncodings } from './decompress.js';
+
+/** A source has a known length and costs no stream. Its request's own body is then left unread. */
+function bodyOf(request: Request, source: BodyContent | undefined): Dispatcher.DispatchOptions['body'] {
+  if (typeof source === 'string') return source;
+  // undici streams a Blob, though its types don't say so.
+  if (source instanceof Blob) return source as unknown as Readable;
+  return request.body && Readable.from(request.body, { objectMode: false });
+}
+
+/** A request in undici's terms, with the headers that Node's fetch would add. */
+export function dispatchOptions(
+  request: Request,
+  source: BodyContent | undefined,
+): Dispatcher.DispatchOptions {
+  const { origin, pathname, search } = new URL(request.url);
+  const given = request.headers;
+  const headers: string[] = [];
+  for (const [name, value] of given) headers.push(name, value);
+  if (!given.has('accept')) headers.push('accept', '*/*');
+  if (!given.has('user-agent')) headers.push('user-agent', 'node');
+  // A part of a compressed body can't be decompressed.
+  if (!given.has('accept-encoding')) {
+    headers.push('accept-encoding', given.has('range') ? 'identity' : acceptedEncodings);
+  }
+  return { origin, path: pathname + search, method: request.method, headers, body: bodyOf(request, source) };
+}

@@ -1,0 +1,97 @@
+import { interceptors, type Dispatcher } from 'undici';
+import type { BodyContent } from '../client/body.js';
+import { bufferedFetch, type BufferingTransport } from '../client/buffered-transport.js';
+import { discard, sourceOf } from '../client/request-copy.js';
+import { DefinitionError } from '../common/errors.js';
+import { Exchange, type ExchangeOwner } from './exchange.js';
+import { Origins } from './origins.js';
+import { dispatchOptions } from './outgoing.js';
+import { limitsOf, longestTimer, type Limits, type PoolOptions } from './pool-options.js';
+
+/** A `fetch` that owns its connections. */
+export interface Pool {
+  (input: string | URL | Request, init?: RequestInit): Promise<Response>;
+  /**
+   * Refuses new requests, lets those under way finish, and closes every connection. What still runs after
+   * `timeout` milliseconds is cut off. Default: 30,000.
+   */
+  close(options?: { timeout?: number | undefined }): Promise<void>;
+}
+
+/** Words undici's failures in terms of the pool's options. */
+function explain(error: Error & { code?: unknown }, { connectTimeout, readTimeout }: Limits): Error {
+  const timeout = (message: string): Error =>
+    Object.assign(new Error(message), { name: 'TimeoutError', code: error.code });
+  if (error.code === 'UND_ERR_CONNECT_TIMEOUT') {
+    return timeout(`no connection within the connectTimeout, ${connectTimeout} ms`);
+  }
+  if (error.code === 'UND_ERR_HEADERS_TIMEOUT' || error.code === 'UND_ERR_BODY_TIMEOUT') {
+    return timeout(`the server was silent past the readTimeout, ${readTimeout} ms`);
+  }
+  return error;
+}
+
+/** A body whose length is known goes out with it, because some servers refuse one that has none. */
+async function knownBody(request: Request, given: BodyInit): Promise<BodyContent | undefined> {
+  if (typeof given === 'string' || given instanceof Blob) return given;
+  return given instanceof FormData || Symbol.asyncIterator in given ? undefined : request.blob();
+}
+
+/** Makes a transport for `createClient({ fetch })`, with keep-alive, limits, TLS options and proxies. */
+export function pool(options: PoolOptions = {}): Pool {
+  const limits = limitsOf(options);
+  const direct = new Origins(options, limits);
+  const following = direct.compose(interceptors.redirect({ maxRedirections: 20 }));
+  const owner: ExchangeOwner = { active: new Set(), explain: (error) => explain(error, limits) };
+  let closing: Promise<void> | undefined;
+
+  function start(via: Dispatcher, request: Request, source?: BodyContent, limit?: number): Exchange {
+    if (closing) throw new DefinitionError('The pool is closed, and sends no more requests');
+    request.signal.throwIfAborted();
+    const exchange = new Exchange(request, limit, owner);
+    try {
+      via.dispatch(dispatchOptions(request, source), exchange);
+    } catch (error) {
+      exchange.stop(error);
+    }
+    return exchange;
+  }
+
+  async function fetch(input: string | URL | Request, init?: RequestInit): Promise<Response> {
+    const isRequest = input instanceof Request;
+    const request = isRequest && !init ? input : new Request(input, init);
+    const source = init?.body ? await knownBody(request, init.body) : isRequest ? sourceOf(input) : undefined;
+    const exchange = start(request.redirect === 'follow' ? following : direct, request, source);
+    const response = await exchange.response;
+    const isRedirect =
+      [301, 302, 303, 307, 308].includes(response.status) && response.headers.has('location');
+    if (isRedirect && request.redirect !== 'manual') {
+      discard(response);
+      throw new TypeError(
+        request.redirect === 'error' ? 'unexpected redirect' : "the redirect can't be followed",
+      );
+    }
+    const { history = [] } = exchange;
+    return Object.defineProperties(response, {
+      url: { value: history.at(-1)?.href ?? request.url },
+      redirected: { value: history.length > 1 },
+    });
+  }
+
+  async function close({ timeout = 30_000 } = {}): Promise<void> {
+    // A download that nobody reads would hold its connection for ever.
+    const cutOff = setTimeout(
+      () => {
+        for (const exchange of owner.active) exchange.stop(new Error('the pool was closed'));
+        void direct.destroy();
+      },
+      Math.min(timeout, longestTimer),
+    );
+    await (closing ??= direct.close());
+    clearTimeout(cutOff);
+  }
+
+  const buffered: BufferingTransport[typeof bufferedFetch] = (request, source, limit) =>
+    start(direct, request, source, limit).response;
+  return Object.assign(fetch, { close, [bufferedFetch]: buffered });
+}

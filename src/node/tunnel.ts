@@ -1,0 +1,60 @@
+import type { Socket } from 'node:net';
+import { Client, type buildConnector, type Dispatcher } from 'undici';
+import { percentDecoded } from '../logging/secret-text.js';
+import { portOf } from './proxy.js';
+
+export interface Route {
+  readonly proxy: URL;
+  readonly origin: URL;
+  readonly toProxy: buildConnector.connector;
+  /** Runs the TLS handshake inside the tunnel. */
+  readonly toOrigin: buildConnector.connector;
+  readonly timeout: number;
+}
+
+function credentialsOf({ username, password }: URL): Record<string, string> {
+  if (!username && !password) return {};
+  const pair = Buffer.from(`${percentDecoded(username)}:${percentDecoded(password)}`);
+  return { 'proxy-authorization': `Basic ${pair.toString('base64')}` };
+}
+
+async function open({ proxy, origin, toProxy, timeout }: Route): Promise<Socket> {
+  const client: Dispatcher = new Client(proxy.origin, {
+    // undici would check the proxy's certificate against the Host header, which names the origin.
+    connect: (target, done) => toProxy({ ...target, servername: undefined }, done),
+    headersTimeout: timeout,
+  });
+  const path = `${origin.hostname}:${portOf(origin)}`;
+  try {
+    const headers = { host: path, ...credentialsOf(proxy) };
+    const { socket, statusCode } = await client.connect({ origin: proxy.origin, path, headers });
+    // A tunnel is the connection to the proxy itself, handed over.
+    if (statusCode >= 200 && statusCode < 300) return socket as Socket;
+    socket.on('error', () => undefined).destroy();
+    const hint = statusCode === 407 ? ': give a valid user name and password in its URL' : '';
+    throw new Error(`it answered ${statusCode}${hint}`);
+  } finally {
+    void client.destroy();
+  }
+}
+
+/** A new error without a socket's code, which undici would take as a reason to connect again for ever. */
+function failureAt(proxy: URL, error: Error & { code?: unknown }): Error {
+  const failure = new Error(
+    `no tunnel through the proxy ${proxy.host}: ${error.message || String(error.code)}`,
+  );
+  const isTimeout = /^UND_ERR_\w+_TIMEOUT$/.test(String(error.code));
+  return isTimeout ? Object.assign(failure, { code: 'UND_ERR_CONNECT_TIMEOUT' }) : failure;
+}
+
+/** Connects to an origin through a proxy's CONNECT method. */
+export function tunnel(route: Route): buildConnector.connector {
+  return (target, done) => {
+    open(route)
+      .then((httpSocket) => {
+        if (target.protocol === 'https:') route.toOrigin({ ...target, httpSocket }, done);
+        else done(null, httpSocket);
+      })
+      .catch((error: unknown) => done(failureAt(route.proxy, error as Error), null));
+  };
+}
