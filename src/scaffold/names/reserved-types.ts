@@ -13,7 +13,7 @@ const platform = `
 
 const kyrie = `
   Action Attributes CallOptions Client ClientOptions Collection Credential Delete Get Many Middleware Model One Paged
-  Param Patch Post Put Read Ref Resource Writable Write`;
+  ClientResponse Param Patch Post Put Read Ref Resource Writable Write`;
 
 const sdk = 'Api ApiOptions';
 

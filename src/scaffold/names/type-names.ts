@@ -43,10 +43,24 @@ export class TypeNames {
     return this.#pool.claim(...candidates.map(typeName));
   }
 
-  /** The schema's own name the first time. After that, or with `isSecondary`, it ends in `suffix`. */
-  claimFor({ name = '' }: Shape, suffix = '', isSecondary = false): string {
+  /** A name made of others, each of which keeps its spelling. */
+  claimJoined(words: string): string {
+    return this.claim(
+      words
+        .split(' ')
+        .map((word) => (/^[A-Z][A-Za-z\d]*$/.test(word) ? word : pascalCase(`x ${word}`).slice(1)))
+        .join(''),
+    );
+  }
+
+  ownNameOf({ name = '' }: Shape): string {
     if (!this.#bySchema.has(name)) this.#bySchema.set(name, this.claim(name));
-    const own = this.#bySchema.get(name) ?? name;
+    return this.#bySchema.get(name) ?? name;
+  }
+
+  /** The schema's own name the first time. After that, or with `isSecondary`, it ends in `suffix`. */
+  claimFor(shape: Shape, suffix = '', isSecondary = false): string {
+    const own = this.ownNameOf(shape);
     if (isSecondary || this.#claimed.has(own)) return this.claim(own + suffix);
     this.#claimed.add(own);
     return own;

@@ -56,9 +56,6 @@ export function readObject(parts: readonly DocumentNode[], shapeOf: ShapeOf): Ob
     const variants = open.map((node) => shapeOf(node));
     return variants.length > 1 ? { kind: 'union', variants } : (variants[0] ?? unknownShape);
   });
-  return {
-    kind: 'object',
-    properties,
-    others: open.length > 0 || declarations.size === 0 ? others : undefined,
-  };
+  const isOpen = open.length > 0 || (declarations.size === 0 && additional?.value !== false);
+  return { kind: 'object', properties, others: isOpen ? others : undefined };
 }

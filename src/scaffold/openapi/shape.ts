@@ -43,6 +43,8 @@ export interface ObjectShape extends Named {
   readonly properties: () => readonly Property[];
   /** The values under keys that are not declared, where the schema provides for any. */
   readonly others?: (() => Shape) | undefined;
+  /** The objects that this one was merged from. */
+  readonly origins?: readonly ObjectShape[];
 }
 
 export interface Discriminator {
@@ -56,6 +58,8 @@ export interface UnionShape extends Named {
   /** `anyOf`: a value may be several variants at once. */
   readonly overlaps?: boolean;
   readonly discriminator?: Discriminator | undefined;
+  /** The server returns these variants and never takes them. */
+  readonly isReturnedOnly?: boolean;
 }
 
 export const unknownShape: Shape = { kind: 'unknown' };

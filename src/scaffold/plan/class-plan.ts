@@ -45,5 +45,5 @@ export interface ClassPlan extends Documented {
   readonly record?: ObjectShape | undefined;
   readonly keepsUnknown?: boolean;
   /** Keys under which a response may or may not hold its data. */
-  readonly possibleEnvelopes?: readonly string[];
+  readonly possibleEnvelopes?: readonly string[] | undefined;
 }

@@ -4,88 +4,96 @@ import {
   lazy,
   orNull,
   present,
-  propertiesOf,
   scalarOf,
   type ObjectShape,
   type Property,
   type Shape,
 } from '../openapi/shape.js';
+import { identityOf } from './shape-identity.js';
 
-/** Shapes may form cycles; below this depth the first of several objects stands for all. */
-const deepest = 3;
+/** Shapes may form cycles, so they are compared to this depth only. */
+const deepest = 4;
 
-const outlineOf = (shape: Shape) =>
-  propertiesOf(shape)
-    .map(({ key }) => key)
-    .sort()
-    .join();
+function isSame(a: Shape, b: Shape, depth = 0): boolean {
+  if (a === b || depth > deepest) return true;
+  const allSame = (left: readonly Shape[], right: readonly Shape[]) =>
+    left.length === right.length && left.every((one, index) => isSame(one, right[index] ?? one, depth + 1));
+  if (a.kind === 'union' && b.kind === 'union') return allSame(a.variants, b.variants);
+  if (a.kind === 'list' && b.kind === 'list') return isSame(a.items(), b.items(), depth + 1);
+  if (a.kind !== 'object' || b.kind !== 'object') {
+    return a.kind === b.kind && scalarOf(a)?.values?.join() === scalarOf(b)?.values?.join();
+  }
+  const others = new Map(b.properties().map((property) => [property.key, property]));
+  const hasTwin = ({ key, required, shape }: Property) => {
+    const twin = others.get(key);
+    return twin?.required === required && isSame(present(shape), present(twin.shape), depth + 1);
+  };
+  return a.properties().length === others.size && a.properties().every(hasTwin);
+}
 
 /** One shape for a value that has any of `shapes`. */
-export function mergeShapes(shapes: readonly Shape[], depth = 0): Shape {
-  const distinct = [...new Set(shapes.map(present))].filter(
-    ({ kind }) => kind !== 'unknown' && kind !== 'null',
-  );
-  const [first, second] = distinct;
+export function mergeShapes(shapes: readonly Shape[]): Shape {
+  const described = shapes.map(present).filter(({ kind }) => kind !== 'unknown' && kind !== 'null');
+  const [first] = described;
   if (!first) return shapes.find(({ kind }) => kind === 'unknown') ?? { kind: 'null' };
-  const merged = second ? mergeDistinct(first, distinct, depth) : first;
+  const isUniform = described.every((shape) => isSame(first, shape));
+  const merged = isUniform ? first : mergeDistinct([...new Set(described.flatMap(alternativesOf))]);
   return shapes.some(isNullable) ? orNull(merged) : merged;
 }
 
-function mergeDistinct(first: Shape, shapes: Shape[], depth: number): Shape {
-  const scalar = scalarOf(first);
-  if (scalar && shapes.every(({ kind }) => kind === first.kind)) {
-    const lists = shapes.map((shape) => scalarOf(shape)?.values);
-    const values = lists.every(Boolean) ? [...new Set(lists.flatMap((list) => list ?? []))] : undefined;
-    return values?.length === scalar.values?.length ? first : { ...scalar, name: undefined, values };
-  }
-  if (depth > deepest) return first;
+function mergeDistinct(shapes: readonly Shape[]): Shape {
+  const kinds = new Set(shapes.map(({ kind }) => kind).filter((kind) => kind !== 'null'));
+  const variants = [...kinds].flatMap((kind) => mergeAlike(shapes.filter((shape) => shape.kind === kind)));
+  return present({ kind: 'union', variants });
+}
+
+const mergedLists = new WeakMap<Shape, Map<string, Shape>>();
+const mergedObjects = new WeakMap<Shape, Map<string, ObjectShape>>();
+
+/** Merging the same shapes again gives the same shape, so that the merger of a cycle is a cycle too. */
+function once<T>(cache: WeakMap<Shape, Map<string, T>>, shapes: readonly Shape[], merge: () => T): T {
+  const [first] = shapes;
+  if (!first) return merge();
+  const [known, identity] = [cache.get(first) ?? new Map<string, T>(), identityOf(shapes)];
+  const merged = known.get(identity) ?? merge();
+  cache.set(first, known.set(identity, merged));
+  return merged;
+}
+
+function mergeAlike(shapes: readonly Shape[]): Shape | [] {
+  const [first, second] = shapes;
+  if (!first || !second) return first ?? [];
+  if (shapes.every((shape) => shape.kind === 'object')) return mergeObjects(shapes);
   if (shapes.every((shape) => shape.kind === 'list')) {
-    return {
-      kind: 'list',
-      items: lazy(() =>
-        mergeShapes(
-          shapes.map(({ items }) => items()),
-          depth + 1,
-        ),
-      ),
-    };
+    const items = lazy(() => mergeShapes(shapes.map((list) => list.items())));
+    return once<Shape>(mergedLists, shapes, () => ({ kind: 'list', items }));
   }
-  if (shapes.every((shape) => shape.kind === 'object')) {
-    return shapes.every((shape) => outlineOf(shape) === outlineOf(first))
-      ? first
-      : mergeObjects(shapes, depth + 1);
-  }
-  const variants = new Map(
-    shapes
-      .flatMap(alternativesOf)
-      .toReversed()
-      .map((one) => [one.kind + outlineOf(one), one]),
-  );
-  return { kind: 'union', variants: [...variants.values()].reverse() };
+  const scalar = scalarOf(first);
+  if (!scalar) return first;
+  const lists = shapes.map((shape) => scalarOf(shape)?.values);
+  const values = lists.every(Boolean) ? [...new Set(lists.flatMap((list) => list ?? []))] : undefined;
+  return values?.length === scalar.values?.length ? first : { ...scalar, name: undefined, values };
 }
 
 /** An object with the properties of all, required where all require them. */
-export function mergeObjects(objects: readonly ObjectShape[], depth = 0): ObjectShape {
+export function mergeObjects(objects: readonly ObjectShape[]): ObjectShape {
+  const origins = [...new Set(objects.flatMap((object) => object.origins ?? object))];
   const properties = lazy(() => {
     const byKey = new Map<string, [Property, ...Property[]]>();
-    for (const property of objects.flatMap((object) => object.properties())) {
+    for (const property of origins.flatMap((object) => object.properties())) {
       const earlier = byKey.get(property.key);
       if (earlier) earlier.push(property);
       else byKey.set(property.key, [property]);
     }
     return [...byKey.values()].map((same) => ({
       ...same[0],
-      shape:
-        same.length === 1
-          ? same[0].shape
-          : mergeShapes(
-              same.map(({ shape }) => shape),
-              depth,
-            ),
-      required: same.length === objects.length && same.every(({ required }) => required),
+      shape: same.length === 1 ? same[0].shape : mergeShapes(same.map(({ shape }) => shape)),
+      required: same.length === origins.length && same.every(({ required }) => required),
+      readOnly: same.every(({ readOnly }) => readOnly),
     }));
   });
-  return { kind: 'object', properties, others: objects.find(({ others }) => others)?.others };
+  const others = origins.find((object) => object.others)?.others;
+  return once<ObjectShape>(mergedObjects, origins, () => ({ kind: 'object', properties, others, origins }));
 }
 
 const records = new WeakMap<Shape, ObjectShape>();
@@ -95,11 +103,8 @@ export function recordOf(shape: Shape | undefined): ObjectShape | undefined {
   const whole = shape && present(shape);
   if (!whole) return undefined;
   const variants = alternativesOf(whole).filter(({ kind }) => kind !== 'null');
-  if (
-    !variants.every((one) => one.kind === 'object') ||
-    variants.every((one) => one.properties().length === 0)
-  )
-    return undefined;
+  if (!variants.every((one) => one.kind === 'object')) return undefined;
+  if (variants.every((one) => one.properties().length === 0)) return undefined;
   if (whole.kind === 'object') return whole;
   if (!records.has(whole)) records.set(whole, { ...mergeObjects(variants), description: whole.description });
   return records.get(whole);

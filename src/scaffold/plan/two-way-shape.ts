@@ -62,7 +62,9 @@ export function twoWayShape(read: Shape, written: Shape, depth = 0): Shape | und
   const alternatives = alternativesOf(read).filter(({ kind }) => kind !== 'null');
   const matched = alternatives.map((one) => twoWayAlternative(one, present(written), depth));
   if (!matched.some(Boolean)) return undefined;
-  const variants = alternatives.map((one, index) => matched[index] ?? one);
+  const returnedOnly = (one: Shape): Shape =>
+    scalarOf(one) ? one : { kind: 'union', variants: [one], isReturnedOnly: true };
+  const variants = alternatives.map((one, index) => matched[index] ?? returnedOnly(one));
   const isAsRead = variants.every((variant, index) => variant === alternatives[index]);
   const shape: Shape = isAsRead ? read : present({ kind: 'union', variants });
   return isNullable(read) || isNullable(written) ? orNull(shape) : shape;

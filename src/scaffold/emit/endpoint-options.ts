@@ -1,0 +1,139 @@
+import { callWith, listOf, objectOf, type Code, type Entries } from '../code/layout.js';
+import { literal, quoted } from '../code/literals.js';
+import type { Body, Operation } from '../openapi/api.js';
+import { essenceOf, isJson } from '../openapi/media-types.js';
+import { alternativesOf } from '../openapi/shape.js';
+import type { Paginator } from '../plan/pagination.js';
+import type { MethodResult } from '../types/method-result.js';
+import type { Method, ResourceClass, TypedArgument } from '../types/sdk-types.js';
+import { conversionOptions, type Context } from './fields.js';
+import type { SourceFile } from './source-file.js';
+
+export const quotedIfAny = (text: string | undefined): string | undefined =>
+  text === undefined ? undefined : quoted(text);
+
+function paginatorCall({ name, options = {} }: Paginator, file: SourceFile): Code {
+  const entries = Object.entries(options).map(([key, value]): [string, Code | undefined] => [
+    key,
+    typeof value === 'object'
+      ? objectOf({ header: quoted(value.header) })
+      : value === undefined
+        ? undefined
+        : literal(value),
+  ]);
+  return callWith(file.kyrie(name), [], Object.fromEntries(entries));
+}
+
+function returnsOption({ returns, mayBeEmpty }: MethodResult, file: SourceFile): string | undefined {
+  if (typeof returns !== 'object') return quotedIfAny(returns);
+  return file.converter({
+    target: returns.target,
+    skipsScalars: returns.skipsScalars === true || mayBeEmpty === true,
+  });
+}
+
+function payloadOption({ endpoint: { operation, result, sends } }: Method): string | undefined {
+  const { method } = operation;
+  if (sends) return sends === (method === 'PATCH' ? 'changed' : 'all') ? undefined : sends;
+  return result === 'action' && method !== 'GET' && method !== 'DELETE' ? 'passed' : undefined;
+}
+
+/** A patch format turns a record's changes into a patch. A caller's own patch needs only the content type. */
+function formatOption({ encoding, shape }: Body, isFromRecord: boolean): string | undefined {
+  if (encoding === 'form' || encoding === 'multipart') return encoding;
+  if (encoding === 'text' || encoding === 'binary') return undefined;
+  if (isFromRecord) return encoding === 'json' ? undefined : encoding;
+  // Kyrie would send a string as plain text.
+  return alternativesOf(shape).some(({ kind }) => kind === 'string') ? 'json' : undefined;
+}
+
+const isValidHeader = (value: string) => /^[\x20-\x7e]+$/.test(value);
+
+function headersOption(
+  { body, result: { content } }: Operation,
+  format: string | undefined,
+): Code | undefined {
+  const isImplied = (mediaType: string) =>
+    mediaType.includes('*') ||
+    essenceOf(mediaType) === `application/${format && format !== 'json' ? `${format}+` : ''}json`;
+  const sent =
+    body && format !== 'form' && format !== 'multipart' && !isImplied(body.mediaType)
+      ? body.mediaType
+      : undefined;
+  const isUsual =
+    !content ||
+    essenceOf(content.mediaType) === 'application/json' ||
+    (isJson(content) && content.mediaType.includes('*'));
+  const header = (value: string | undefined) =>
+    value !== undefined && isValidHeader(value) ? quoted(value) : undefined;
+  return objectOf({ accept: header(isUsual ? undefined : content.mediaType), 'content-type': header(sent) });
+}
+
+function argumentOptions(
+  argument: TypedArgument,
+  { attributes }: ResourceClass,
+  { file, keys }: Context,
+): Code | undefined {
+  const { name, key, in: place, style } = argument;
+  const conversion = conversionOptions(argument, file);
+  // A `Date` is sent as a timestamp anyway.
+  const shared =
+    argument.type.conversion?.target === 'Date' ? { ...conversion, type: undefined } : conversion;
+  if (place === 'path') return objectOf({ style: quotedIfAny(style), ...shared });
+  // Kyrie would otherwise treat the parameter as it treats the attribute of that name.
+  const namesake = attributes.find((attribute) => attribute.name === name && attribute.decorator !== 'Param');
+  const differs =
+    namesake &&
+    (namesake.isSendOnly === true ||
+      (namesake.writeKey ?? namesake.key) !== key ||
+      namesake.type.conversion !== undefined);
+  const needsKey = place !== 'body' && (differs === true || keys.naming(name) !== key || place === 'header');
+  const isMoved = place === 'header' || place === 'cookie' || place === 'body';
+  return objectOf({
+    in: isMoved ? quoted(place) : undefined,
+    key: needsKey ? quoted(key) : undefined,
+    style: quotedIfAny(style),
+    ...shared,
+  });
+}
+
+function paramOptions(method: Method, owner: ResourceClass, context: Context): Code | undefined {
+  const { sends, operation } = method.endpoint;
+  const styledAttributes = (sends ? owner.attributes : []).map(
+    ({ name, key, writeKey = key }): [string, Code | undefined] => [
+      name,
+      objectOf({ style: quotedIfAny(operation.body?.styles.get(writeKey)) }),
+    ],
+  );
+  const passed = method.arguments.map((one): [string, Code | undefined] => [
+    one.name,
+    argumentOptions(one, owner, context),
+  ]);
+  return objectOf(Object.fromEntries([...styledAttributes, ...passed]));
+}
+
+/** The options of an endpoint's decorator, but for `unwrap`, which its class may share. */
+export function endpointOptions(method: Method, owner: ResourceClass, context: Context): Entries {
+  const { operation, response, sends, wrap } = method.endpoint;
+  const { file } = context;
+  const format = operation.body && formatOption(operation.body, sends !== undefined);
+  const hasBodyOfFields =
+    /^(POST|PUT|PATCH)$/.test(operation.method) && method.arguments.every((one) => one.in !== 'body');
+  const query = hasBodyOfFields ? method.arguments.filter((one) => one.in === 'query') : [];
+  return {
+    method: /^(HEAD|OPTIONS|TRACE)$/.test(operation.method) ? quoted(operation.method) : undefined,
+    paginate: response?.paginator && paginatorCall(response.paginator, file),
+    returns: returnsOption(method.result, file),
+    payload: quotedIfAny(payloadOption(method)),
+    format: quotedIfAny(format),
+    wrap: quotedIfAny(wrap),
+    query: query.length > 0 ? listOf(query.map(({ name }) => quoted(name))) : undefined,
+    params: objectOf(
+      Object.fromEntries(
+        method.arguments.map(({ name, fixed }) => [name, fixed === undefined ? undefined : literal(fixed)]),
+      ),
+    ),
+    paramOptions: paramOptions(method, owner, context),
+    headers: headersOption(operation, format),
+  };
+}

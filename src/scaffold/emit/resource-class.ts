@@ -1,0 +1,91 @@
+import { docComment } from '../code/doc-comment.js';
+import { block, callWith, fits, layOut, oneLine } from '../code/layout.js';
+import { quoted } from '../code/literals.js';
+import { pascalCase, plain } from '../names/words.js';
+import type { Method, ResourceClass } from '../types/sdk-types.js';
+import { endpointOptions, quotedIfAny } from './endpoint-options.js';
+import { pathTemplate } from './endpoint-path.js';
+import { classField, type Context } from './fields.js';
+import type { SourceFile } from './source-file.js';
+
+/** The envelope of every response that the class reads, if they have the same one. */
+function sharedUnwrap({ methods }: ResourceClass): string | undefined {
+  const reading = methods.filter(
+    ({ endpoint: { operation } }) => operation.result.content ?? operation.result.isUndescribed,
+  );
+  const paths = new Set(reading.map(({ endpoint }) => endpoint.response?.unwrap));
+  return reading.length > 1 && paths.size === 1 ? [...paths][0] : undefined;
+}
+
+/** For a sample, which shows the envelope of one kind of response only. */
+function tolerantUnwrap(keys: readonly string[]): string {
+  const choices = keys.map((key) => `Reflect.get(Object(body), ${quoted(key)})`);
+  return `(body): unknown => ${[...choices, 'body'].join(' ?? ')}`;
+}
+
+function methodComment({ endpoint: { name, operation, isStatic } }: Method, owner: ResourceClass): string {
+  const isReload =
+    !isStatic &&
+    name === 'reload' &&
+    owner.methods.some(({ endpoint }) => endpoint.isStatic && endpoint.operation === operation);
+  const { summary = '', description = '', deprecated = false, documentationUrl } = operation;
+  if (isReload) return docComment({ deprecated }, '  ');
+  const repeatsSummary = plain(description).startsWith(plain(summary));
+  const text = [repeatsSummary && description ? '' : summary, description].filter(Boolean).join('\n\n');
+  return docComment({ description: text, deprecated, link: documentationUrl }, '  ');
+}
+
+function signature(
+  { endpoint, params, result }: Method,
+  file: SourceFile,
+): { head: string; types: string[] } {
+  const types = [result.type, params].flatMap((type) => (type ? file.type(type) : []));
+  const member = endpoint.isStatic ? `static ${endpoint.name}` : `${endpoint.name}!`;
+  return { head: `${member}: ${file.kyrieType(result.kind)}`, types };
+}
+
+function methodText(method: Method, owner: ResourceClass, isUnwrapShared: boolean, context: Context): string {
+  const { file } = context;
+  const { operation, response } = method.endpoint;
+  const verb = /^(POST|PUT|PATCH|DELETE)$/.test(operation.method) ? pascalCase(operation.method) : 'Get';
+  const unwrap = isUnwrapShared ? undefined : quotedIfAny(response?.unwrap);
+  const { method: otherVerb, paginate, ...rest } = endpointOptions(method, owner, context);
+  const call = callWith(`@${file.kyrie(verb)}`, [quoted(pathTemplate(method))], {
+    method: otherVerb,
+    paginate,
+    unwrap,
+    ...rest,
+  });
+  const { head, types } = signature(method, file);
+  const member = types.length > 0 ? `${head}<${types.join(', ')}>;` : `${head};`;
+  const line = `  ${oneLine(call)} ${member}`;
+  const below =
+    fits(`  ${member}`) || types.length === 0
+      ? `  ${member}`
+      : `  ${head}<\n    ${types.join(',\n    ')}\n  >;`;
+  return methodComment(method, owner) + (fits(line) ? line : `${layOut(call, '  ')}\n${below}`);
+}
+
+export function resourceText(owner: ResourceClass, context: Context): string {
+  const { file, keys } = context;
+  const { name, plan, attributes, methods } = owner;
+  const unwrap = plan.possibleEnvelopes
+    ? tolerantUnwrap(plan.possibleEnvelopes)
+    : quotedIfAny(sharedUnwrap(owner));
+  const decorator = callWith(`@${file.kyrie('Resource')}`, [], {
+    id: plan.id === 'id' ? undefined : plan.id === false ? 'false' : quoted(plan.id),
+    keys: quotedIfAny(keys.style),
+    unwrap,
+    unknown: plan.keepsUnknown ? quoted('keep') : undefined,
+  });
+  const fields = (isParam: boolean) =>
+    attributes
+      .filter(({ decorator: kind }) => (kind === 'Param') === isParam)
+      .map((one) => classField(one, owner, context));
+  const members = (isStatic: boolean) =>
+    methods
+      .filter(({ endpoint }) => endpoint.isStatic === isStatic)
+      .map((one) => methodText(one, owner, unwrap !== undefined, context));
+  const head = `export class ${name} extends ${file.kyrie('Model')}<${name}>`;
+  return `${docComment(plan)}${layOut(decorator)}\n${block(head, fields(true), fields(false), members(true), members(false))}`;
+}

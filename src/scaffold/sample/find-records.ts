@@ -1,0 +1,44 @@
+import { isList, isObject, own, type PlainObject } from '../../common/plain-object.js';
+import { plain, singular } from '../names/words.js';
+import { isAside, isEnvelopeKey } from '../plan/envelope.js';
+
+export interface Records {
+  readonly records: readonly PlainObject[];
+  /** The keys that lead to them in the sample. */
+  readonly path: readonly string[];
+  readonly isList: boolean;
+}
+
+const holdsRecords = (value: unknown) => isObject(value) || (isList(value) && value.every(isObject));
+
+/** The key of an envelope's data. An object with an id is a record, whatever else it holds. */
+function envelopeKey(
+  object: PlainObject,
+  nouns: readonly string[],
+  idKeys: readonly string[],
+): string | undefined {
+  const keys = Object.keys(object);
+  if (keys.some((key) => idKeys.includes(plain(key)))) return undefined;
+  const holders = keys.filter((key) => holdsRecords(object[key]));
+  const data = holders.filter(
+    (key) => !isAside(key) && !/^(pag(e|ing|ination)|pageinfo|cursors?)$/.test(plain(key)),
+  );
+  return (
+    holders.find((key) => nouns.includes(plain(singular(key)))) ??
+    holders.find(isEnvelopeKey) ??
+    (data.length === 1 ? data[0] : undefined)
+  );
+}
+
+/** The records in a sample, which may be one of them, a list, or an envelope around either. */
+export function findRecords(sample: unknown, nouns: readonly string[], idKeys: readonly string[]): Records {
+  const path: string[] = [];
+  let value = sample;
+  while (isObject(value)) {
+    const key = envelopeKey(value, nouns, idKeys);
+    if (key === undefined) break;
+    path.push(key);
+    value = own(value, key);
+  }
+  return { records: [value].flat().filter(isObject), path, isList: isList(value) };
+}

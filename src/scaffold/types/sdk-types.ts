@@ -1,0 +1,140 @@
+import type { TypeNames } from '../names/type-names.js';
+import { propertiesOf, type Shape } from '../openapi/shape.js';
+import { argumentsOf, isPassed, type Argument } from '../plan/arguments.js';
+import type { Attribute, ClassPlan, Endpoint } from '../plan/class-plan.js';
+import { recordOf } from '../plan/merge-shapes.js';
+import type { Declaration, Field, Structure, TypeDeclaration, TypeRef } from './declaration.js';
+import { Declarations, fileFor } from './declarations.js';
+import { resultOf, type MethodResult } from './method-result.js';
+import { isSecret, ShapeUsage } from './shape-usage.js';
+import { plainType, textOf, typeNamed, unionOf } from './type-refs.js';
+import { TypeTable, type ResourceType } from './type-table.js';
+
+export type TypedArgument = Argument & Field;
+
+export interface Method {
+  readonly endpoint: Endpoint;
+  readonly arguments: readonly TypedArgument[];
+  /** Nothing where the caller has nothing to pass. */
+  readonly params: TypeRef | undefined;
+  readonly result: MethodResult;
+}
+
+export interface ResourceClass extends Declaration {
+  readonly kind: 'resource';
+  readonly plan: ClassPlan;
+  attributes: readonly (Attribute & Field)[];
+  methods: readonly Method[];
+}
+
+export interface SdkTypes {
+  readonly classes: readonly ResourceClass[];
+  readonly declarations: readonly TypeDeclaration[];
+}
+
+const longestInlineParams = 60;
+
+function resourceTypeOf(declaration: ResourceClass): ResourceType {
+  const { attributes, id, record } = declaration.plan;
+  const sent = new Set(
+    attributes.filter((one) => one.decorator === 'Write' || one.name === id).map(({ key }) => key),
+  );
+  const isPlain = attributes.every((one) => !one.isSendOnly && (one.writeKey ?? one.key) === one.key);
+  return {
+    declaration,
+    isSendable:
+      isPlain && propertiesOf(record).every(({ key, readOnly }) => readOnly === true || sent.has(key)),
+  };
+}
+
+function typeArgument(
+  argument: Argument,
+  { name }: Endpoint,
+  owner: Declaration,
+  table: TypeTable,
+): TypedArgument {
+  const words = argument.in === 'body' ? `${name} body` : `${name} ${argument.key}`;
+  const type = table.typeOf(argument.shape, { owner, words }, 'sent');
+  const takesText = type.members.includes('Date');
+  return {
+    ...argument,
+    type: takesText ? unionOf([type, plainType('string')]) : type,
+    required: argument.required && argument.fixed === undefined,
+    isSecret: isSecret(argument),
+  };
+}
+
+function paramsType(
+  fields: readonly TypedArgument[],
+  endpoint: Endpoint,
+  owner: Declaration,
+  { declarations }: TypeTable,
+): TypeRef | undefined {
+  if (fields.length === 0) return undefined;
+  const members = fields.map(({ name, required, type }) => `${name}${required ? '' : '?'}: ${textOf(type)}`);
+  const inline = `{ ${members.join('; ')} }`;
+  const isSelfEvident = fields.every(
+    (field) => field.in === 'path' || !(field.description ?? field.deprecated),
+  );
+  if (isSelfEvident && inline.length <= longestInlineParams) {
+    return { members: [inline], uses: fields.flatMap(({ type }) => type.uses) };
+  }
+  const make = (): Structure => ({
+    ...declarations.nameFor(undefined, { owner, words: `${endpoint.name} params` }),
+    kind: 'interface',
+    fields,
+  });
+  return typeNamed(declarations.once(`${owner.name} ${endpoint.isStatic} ${endpoint.name}`, make));
+}
+
+/** Gives every attribute, parameter and result its type. */
+export function typeClasses(plans: readonly ClassPlan[], names: TypeNames): SdkTypes {
+  const classes = plans.map((plan): ResourceClass => ({
+    kind: 'resource',
+    name: plan.name,
+    file: fileFor('resources', plan.name),
+    plan,
+    attributes: [],
+    methods: [],
+  }));
+  const resources = new Map<Shape | undefined, ResourceType>(
+    classes.filter(({ plan }) => plan.record).map((one) => [one.plan.record, resourceTypeOf(one)]),
+  );
+  const argumentLists = new Map(
+    plans.flatMap((plan) =>
+      plan.endpoints.map((endpoint) => [endpoint, argumentsOf(endpoint, plan)] as const),
+    ),
+  );
+  const written = plans.flatMap(({ attributes }) =>
+    attributes.filter(({ decorator }) => decorator === 'Write'),
+  );
+  const inputs = [...written, ...[...argumentLists.values()].flat()].map(({ shape }) => shape);
+  const usage = new ShapeUsage(inputs, (shape) => resources.has(recordOf(shape)));
+  const table = new TypeTable(new Declarations(names), usage, resources);
+
+  // Attributes come first, so that a type which they share with a parameter is named after the attribute.
+  for (const owner of classes) {
+    owner.attributes = owner.plan.attributes.map((attribute) => {
+      const { decorator, shape, name, isSendOnly } = attribute;
+      const use =
+        decorator === 'Param' ? 'json' : decorator === 'Read' ? 'read' : isSendOnly ? 'sent' : 'both';
+      const type = table.typeOf(shape, { owner, words: name }, use);
+      return { ...attribute, type, isReadOnly: decorator !== 'Write', isSecret: isSecret(attribute) };
+    });
+  }
+  for (const owner of classes) {
+    owner.methods = owner.plan.endpoints.map((endpoint) => {
+      const typed = (argumentLists.get(endpoint) ?? []).map((one) =>
+        typeArgument(one, endpoint, owner, table),
+      );
+      const params = paramsType(
+        typed.filter((one) => isPassed(one, endpoint)),
+        endpoint,
+        owner,
+        table,
+      );
+      return { endpoint, arguments: typed, params, result: resultOf(endpoint, owner, table) };
+    });
+  }
+  return { classes, declarations: table.finish() };
+}

@@ -1,0 +1,70 @@
+import { memberName } from '../names/words.js';
+import { scalarOf, type ObjectShape, type Property, type Shape } from '../openapi/shape.js';
+import { isDate } from './type-refs.js';
+
+export function isSecret({ key, shape }: Pick<Property, 'key' | 'shape'>): boolean {
+  const scalar = scalarOf(shape);
+  return scalar?.kind === 'string' && (scalar.format === 'password' || /pass(word|phrase)$/i.test(key));
+}
+
+function partsOf(shape: Shape): readonly Shape[] {
+  if (shape.kind === 'union') return shape.variants;
+  if (shape.kind === 'list') return [shape.items()];
+  return shape.kind === 'object' ? shape.properties().map((property) => property.shape) : [];
+}
+
+/** What has to be known of a shape before it is declared, and depends on the rest of the document. */
+export class ShapeUsage {
+  readonly #sent = new Set<Shape>();
+  readonly #converts = new Map<Shape, boolean>();
+
+  constructor(
+    inputs: readonly Shape[],
+    private readonly isResource: (shape: Shape) => boolean,
+  ) {
+    for (const input of inputs) this.#sent.add(input);
+    for (const shape of this.#sent) for (const part of this.#sentParts(shape)) this.#sent.add(part);
+  }
+
+  #sentParts(shape: Shape): readonly Shape[] {
+    if (shape.kind === 'union' && shape.isReturnedOnly) return [];
+    if (shape.kind !== 'object') return partsOf(shape);
+    const taken = () => shape.properties().flatMap((property) => (property.readOnly ? [] : property.shape));
+    return shape.origins ?? [...taken(), ...(shape.others ? [shape.others()] : [])];
+  }
+
+  /** Whether some request holds this object, other than as its whole body of separate parameters. */
+  isSent(shape: ObjectShape): boolean {
+    return this.#sent.has(shape) || (shape.origins?.some((origin) => this.#sent.has(origin)) ?? false);
+  }
+
+  #differsFromJson(shape: Shape): boolean {
+    if (this.isResource(shape)) return true;
+    if (shape.kind === 'string') return isDate(shape);
+    if (shape.kind !== 'object' || shape.others) return false;
+    const differs = (property: Property) =>
+      memberName(property.key) !== property.key ||
+      isSecret(property) ||
+      (property.readOnly === true && this.isSent(shape));
+    return shape.properties().some(differs);
+  }
+
+  /**
+   * Whether a value holds anything that differs from its JSON. An object that is open to further keys stays
+   * as it is, with all that it holds, since a class would drop those keys.
+   */
+  converts(start: Shape): boolean {
+    const reached = new Set([start]);
+    for (const shape of reached) {
+      const known = this.#converts.get(shape);
+      if (known ?? this.#differsFromJson(shape)) {
+        this.#converts.set(start, true);
+        return true;
+      }
+      const isOpen = shape.kind === 'object' && shape.others;
+      if (known === undefined && !isOpen) for (const part of partsOf(shape)) reached.add(part);
+    }
+    for (const shape of reached) this.#converts.set(shape, false);
+    return false;
+  }
+}

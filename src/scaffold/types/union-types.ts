@@ -1,0 +1,131 @@
+import { camelCase, memberName, singular } from '../names/words.js';
+import { scalarOf, type ObjectShape, type Shape, type UnionShape } from '../openapi/shape.js';
+import { mergeObjects } from '../plan/merge-shapes.js';
+import type { Chooser, Conversion, Declaration, TypeRef } from './declaration.js';
+import type { Place } from './declarations.js';
+import { dateType, isDate, listType, unionOf, unknownType } from './type-refs.js';
+import type { TypeTable, Use } from './type-table.js';
+import { branchesOf, variantChoice, type VariantChoice } from './variant-choice.js';
+
+/** Names an inline variant after the constant that marks it, or else after its position. */
+export function variantPlace(variant: Shape, siblings: readonly Shape[], place: Place): Place {
+  const alike = siblings.filter(({ kind }) => kind === variant.kind);
+  const lists =
+    variant.kind === 'object' ? variant.properties().map(({ shape }) => scalarOf(shape)?.values) : [];
+  const constant = lists.find((values) => values?.length === 1)?.[0];
+  const distinction = typeof constant === 'string' ? constant : `variant ${alike.indexOf(variant) + 1}`;
+  const label = alike.length > 1 ? distinction : place.words === '' ? variant.kind : '';
+  return { ...place, words: `${place.words} ${label}`.trim() };
+}
+
+/** The type of a union and the lists in it, given the types at their ends. */
+function assemble(shape: Shape, leafType: (leaf: Shape) => TypeRef, outer: readonly Shape[] = []): TypeRef {
+  if (outer.includes(shape)) return unknownType;
+  const inner = (part: Shape) => assemble(part, leafType, [...outer, shape]);
+  if (shape.kind === 'union') return unionOf(shape.variants.map(inner));
+  return shape.kind === 'list' ? listType(inner(shape.items())) : leafType(shape);
+}
+
+const spellingsOf = (key: string) => [...new Set([key, memberName(key)])];
+
+function chooserFor(
+  { key, signs }: VariantChoice,
+  types: ReadonlyMap<Shape, TypeRef>,
+  place: Place,
+  table: TypeTable,
+): Declaration {
+  const variants = [...types].map(([shape, { conversion }]) => ({
+    when: signs.get(shape),
+    target: conversion?.target === 'Date' ? undefined : conversion?.target,
+  }));
+  const fallback = variants.find(({ when }) => !when)?.target;
+  // A variant that stays plain JSON needs a case only to keep it from the fallback.
+  const cases = variants.flatMap(({ when, target }) =>
+    when && (target ?? fallback)
+      ? { when: key === undefined ? when.flatMap(spellingsOf) : when, target }
+      : [],
+  );
+  const identity = JSON.stringify([
+    key,
+    cases.map(({ when, target }) => [when, target?.name]),
+    fallback?.name,
+  ]);
+  return table.declarations.once(identity, (): Chooser => {
+    const { name, file } = table.declarations.nameFor(undefined, { ...place, words: `${place.words} class` });
+    return {
+      kind: 'chooser',
+      name: camelCase(name),
+      file,
+      discriminator: key === undefined ? undefined : spellingsOf(key),
+      cases,
+      fallback,
+    };
+  });
+}
+
+const mergers = new WeakMap<ObjectShape, ObjectShape>();
+
+/** Objects that can't be told apart share one class with the properties of all. */
+function mergerOf(objects: readonly ObjectShape[], union: UnionShape, isWholeUnion: boolean): ObjectShape {
+  const merged = mergeObjects(objects);
+  const names = objects.map(({ name }) => name);
+  const joined = names.length === 2 && names.every(Boolean) ? names.join(' or ') : undefined;
+  const name = (isWholeUnion ? union.name : undefined) ?? joined;
+  if (!mergers.has(merged)) mergers.set(merged, { ...merged, name, description: name && union.description });
+  return mergers.get(merged) ?? merged;
+}
+
+/** The type of a union that holds classes or dates, or nothing where it has to stay JSON to lose nothing. */
+export function convertedUnion(
+  union: UnionShape,
+  outerPlace: Place,
+  use: Use,
+  table: TypeTable,
+): TypeRef | undefined {
+  const { unions, leaves } = branchesOf(union);
+  const objects = leaves.filter((leaf) => leaf.kind === 'object');
+  const hasScalars = objects.length < leaves.length;
+  const isListed = union.variants.some(({ kind }) => kind === 'list');
+  const own = union.name === undefined ? undefined : table.declarations.ownerFor(union);
+  const place = own
+    ? { owner: own, words: '' }
+    : isListed
+      ? { ...outerPlace, words: singular(outerPlace.words) }
+      : outerPlace;
+  const finish = (types: ReadonlyMap<Shape, TypeRef>, conversion: Conversion | undefined): TypeRef => ({
+    ...assemble(
+      union,
+      (leaf) => types.get(leaf) ?? table.typeOf(leaf, variantPlace(leaf, leaves, place), 'json'),
+    ),
+    conversion,
+  });
+  if (leaves.some(({ kind }) => kind === 'unknown')) return undefined;
+
+  if (objects.length === 0) {
+    const dates = leaves.flatMap((leaf) => (leaf.kind === 'string' && isDate(leaf) ? leaf : []));
+    const [first] = dates;
+    if (!first || dates.length < leaves.length || dates.some(({ format }) => format !== first.format))
+      return undefined;
+    return finish(new Map(dates.map((date) => [date, dateType(date)])), dateType(first).conversion);
+  }
+
+  const choice = objects.length > 1 ? variantChoice(unions, objects) : undefined;
+  if (choice) {
+    const types = new Map(
+      objects.map((one) => [one, table.typeOf(one, variantPlace(one, objects, place), use)]),
+    );
+    const isConverted = [...types.values()].some(({ conversion }) => conversion);
+    return finish(types, isConverted ? { target: chooserFor(choice, types, place, table) } : undefined);
+  }
+
+  const [only] = objects;
+  const object = only && objects.length === 1 ? only : mergerOf(objects, union, !hasScalars && !isListed);
+  if (object.others) return undefined;
+  const type = table.typeOf(
+    object,
+    object.name === undefined && own ? { ...place, words: 'object' } : place,
+    use,
+  );
+  const conversion = type.conversion && { ...type.conversion, skipsScalars: hasScalars };
+  return finish(new Map(objects.map((one) => [one, type])), conversion);
+}
