@@ -1,0 +1,59 @@
+import { nameFor } from '../../common/naming.js';
+import { isList, isObject, isPlainObject, own, type PlainObject } from '../../common/plain-object.js';
+import { planFor, type Conversion, type Plan } from '../plan.js';
+import { parseDate } from './dates.js';
+import { unreadable } from './scalars.js';
+import { escapeKey, unescapeKey } from './transformer.js';
+
+/** Whether class-transformer, which knows nothing of `keys`, missed a field of an instance that it made. */
+function missedAField(instance: PlainObject, wire: PlainObject, plan: Plan): boolean {
+  return Object.keys(wire).some((key) => {
+    const [given, name] = [escapeKey(key), nameFor(key, plan.naming)];
+    return given !== name && (given in instance || (name in instance && instance[name] === undefined));
+  });
+}
+
+/**
+ * Finishes a value that class-transformer made from `wire`: checks its dates, and has the instances that need
+ * Kyrie's rules made again. `isConverted` is false where it is still plain data.
+ */
+export function adopt(
+  made: unknown,
+  wire: unknown,
+  conversion: Conversion,
+  rebuild: (plan: Plan, wire: PlainObject) => object,
+): { value: unknown; isConverted: boolean } {
+  let isConverted = false;
+  const visit = (value: unknown, source: unknown): unknown => {
+    if (isList(value))
+      return value.map((item, index) => visit(item, isList(source) ? source[index] : undefined));
+    if (!isObject(value)) return value;
+    // The cast undoes the narrowing: both sides of the test have one type.
+    if (isPlainObject(value) as boolean) {
+      const entries = Object.entries(value).map(([key, item]) => [unescapeKey(key), item] as const);
+      return Object.fromEntries(entries.map(([key, item]) => [key, visit(item, own(source, key))]));
+    }
+    isConverted = true;
+    if (value instanceof Date) {
+      if (Number.isNaN(value.getTime())) throw unreadable(conversion, source, 'a date');
+      // `@Type(() => Date)` reads a time without a zone as local.
+      const isUntouched = typeof source === 'string' && Date.parse(source) === value.getTime();
+      return (isUntouched && parseDate(source)) || value;
+    }
+    if (!isObject(source) || Symbol.toStringTag in value) return value;
+    const plan = planFor(value, conversion.naming);
+    if (plan.isResource || plan.attributes.length > 0 || missedAField(value, source, plan)) {
+      return rebuild(plan, source);
+    }
+    for (const name of Object.keys(value)) {
+      Reflect.set(
+        value,
+        name,
+        visit(value[name], own(source, plan.transformer?.wireNames.get(name) ?? name)),
+      );
+    }
+    return value;
+  };
+  const value = visit(made, wire);
+  return { value, isConverted };
+}

@@ -1,0 +1,46 @@
+const day = 86_400_000;
+const canonical = /^\d{4}-\d\d-([01]\d|2[0-8])T\d\d:\d\d:\d\d(\.\d{3})?Z$/;
+const iso =
+  /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d)?)(?:[.,](\d+))? ?(?:Z|UTC|GMT|([+-]\d\d):?(\d\d)?)?(?:\[.+\])?)?$/i;
+// The dates of HTTP, e-mail and `Date.prototype.toString`, which all name a month and a zone.
+const spelt = /^(?=.*\b\d{4}\b)(?=.*\b[a-z]{3} \d).*\d:\d\d (GMT|UTC?|(GMT)?[+-]\d{4})\b/i;
+
+function timeOf(text: string): number {
+  if (canonical.test(text)) return Date.parse(text);
+  const match = iso.exec(text.trim());
+  if (!match) return text.length < 100 && spelt.test(text) ? Date.parse(text) : NaN;
+  const [, date = '', time = '00:00', fraction = '', hours = '+00', minutes = '00'] = match;
+  // Engines turn 30 February into a day in March.
+  if (new Date(date).getUTCDate() !== Number(date.slice(8))) return NaN;
+  return Date.parse(`${date}T${time}${hours}:${minutes}`) + Number(fraction.padEnd(3, '0').slice(0, 3));
+}
+
+/**
+ * Reads a date strictly, since `new Date` makes one of nearly anything. A time without a zone is UTC, and a
+ * number is milliseconds.
+ */
+export function parseDate(wire: unknown): Date | undefined {
+  const isTime = typeof wire === 'number' || wire instanceof Date;
+  const date = new Date(typeof wire === 'string' ? timeOf(wire) : isTime ? wire : NaN);
+  return Number.isNaN(date.getTime()) ? undefined : date;
+}
+
+/** The day that the user meant, by `new Date('2030-01-15')` or by `new Date(2030, 0, 15)`. */
+function calendarDay(date: Date): string {
+  const time = date.getTime();
+  const local = time - date.getTimezoneOffset() * 60_000;
+  const midnight = Math.round(time / day) * day;
+  // A local setter, such as `setMonth`, moves UTC midnight by a change of daylight saving.
+  const isUtcDay = [0, 1_800_000, 3_600_000].includes(Math.abs(time - midnight)) && local % day !== 0;
+  return new Date(isUtcDay ? midnight : local).toISOString().replace(/T.*/, '');
+}
+
+/** Writes a valid date in the way that the server wrote `previous`. */
+export function formatDate(date: Date, previous: unknown, dateOnly: boolean | undefined): unknown {
+  if (dateOnly ?? (typeof previous === 'string' && /^\d{4}-\d\d-\d\d$/.test(previous))) {
+    return calendarDay(date);
+  }
+  if (typeof previous === 'number') return date.getTime();
+  // The server's own text may hold an offset, or digits that a Date can't.
+  return parseDate(previous)?.getTime() === date.getTime() ? previous : date.toISOString();
+}

@@ -1,0 +1,145 @@
+import { DefinitionError } from '../common/errors.js';
+import { namingFor, unchanged, type Naming } from '../common/naming.js';
+import { protectSecrets } from './convert/serialization.js';
+import { transformerFor, type Transformer } from './convert/transformer.js';
+import {
+  attributeDeclarations,
+  resourceDeclarations,
+  type AttributeDeclaration,
+  type AttributeOptions,
+  type ResourceDeclaration,
+} from './options.js';
+import { classOf, holdersOf, type Class } from './registry.js';
+
+/** How one value crosses the wire. */
+export interface Conversion extends Omit<AttributeOptions, 'key'> {
+  /** `Fabric.createdAt`, for errors. */
+  readonly label: string;
+  /** Spells the keys of nested classes. */
+  readonly naming: Naming;
+  /** `type` is a guess from emitted metadata, so a value of another shape is no error. */
+  readonly isInferred?: boolean;
+}
+
+export interface Attribute extends Conversion {
+  readonly name: string;
+  readonly index: number;
+  readonly role: AttributeDeclaration['role'];
+  readonly readKey: string;
+  readonly writeKey: string;
+  readonly hasOwnKey: boolean;
+}
+
+/** What a class's declarations come to. It is worked out once, at the class's first use. */
+export interface Plan extends ResourceDeclaration {
+  readonly type: Class;
+  /** False for a nested class, whose instances are values with no state. */
+  readonly isResource: boolean;
+  readonly naming: Naming;
+  readonly attributes: readonly Attribute[];
+  readonly writable: readonly Attribute[];
+  readonly byName: ReadonlyMap<string, Attribute>;
+  readonly id: Attribute | undefined;
+  /** Present unless class-transformer provably has no rule for the class. */
+  readonly transformer: Transformer | undefined;
+}
+
+function inferredType({ options, designType }: AttributeDeclaration): AttributeOptions['type'] {
+  if (options.type || options.decode || typeof designType !== 'function') return undefined;
+  const vague: unknown[] = [Object, Array, String, Number, Boolean, Function];
+  // The platform's classes, such as Map and Blob, have a tag, and can't be filled from JSON.
+  const isPlatform = designType !== BigInt && Symbol.toStringTag in Object(designType.prototype);
+  return vague.includes(designType) || isPlatform ? undefined : () => designType as Class;
+}
+
+export function attributesOf(type: Class, naming: Naming, transformer?: Transformer): Attribute[] {
+  const declared = new Map(attributeDeclarations.all(type).map((entry) => [entry.name, entry]));
+  return Array.from(declared.values(), (declaration, index) => {
+    const { name, role, options } = declaration;
+    const usual = transformer?.wireNames.get(name) ?? naming(name);
+    const key = typeof options.key === 'string' ? { read: options.key, write: options.key } : options.key;
+    const inferred = inferredType(declaration);
+    // Every field is present, so that all attributes have one shape and the loops over them stay fast.
+    return {
+      name,
+      index,
+      role,
+      naming,
+      label: `${type.name}.${name}`,
+      readKey: key?.read ?? usual,
+      writeKey: key?.write ?? usual,
+      hasOwnKey: key?.write !== undefined,
+      type: options.type ?? inferred,
+      isInferred: inferred !== undefined,
+      decode: options.decode,
+      encode: options.encode,
+      dateOnly: options.dateOnly,
+      secret: options.secret,
+      on: options.on,
+    };
+  });
+}
+
+export function idAmong(
+  attributes: Attribute[],
+  type: Class,
+  id: string | false = 'id',
+): Attribute | undefined {
+  const found = attributes.find(({ name }) => name === id);
+  if (found || id === false) return found;
+  throw new DefinitionError(
+    `${type.name} has no attribute "${id}" to identify it. Declare one with @Read(), name another ` +
+      `with @Resource({ id }), or use @Resource({ id: false }).`,
+  );
+}
+
+export function missingResource(type: Class): DefinitionError {
+  return new DefinitionError(`${type.name} has no @Resource. Add @Resource() above the class.`);
+}
+
+function resourceOf(type: Class): ResourceDeclaration | undefined {
+  const resource = resourceDeclarations.all(type).at(-1);
+  if (!resource) return undefined;
+  const nearest = holdersOf(type).findLast((holder) =>
+    [resourceDeclarations, attributeDeclarations].some((registry) => registry.own(holder).length > 0),
+  );
+  if (nearest && resourceDeclarations.own(nearest).length === 0) throw missingResource(type);
+  return resource;
+}
+
+function buildPlan(type: Class, ownersNaming: Naming): Plan {
+  const resource = resourceOf(type);
+  const naming = resource ? (namingFor(resource.options.keys) ?? unchanged) : ownersNaming;
+  const transformer = transformerFor(type);
+  const attributes = attributesOf(type, naming, transformer);
+  const plan = {
+    type,
+    options: resource?.options ?? {},
+    methodNames: resource?.methodNames ?? [],
+    isResource: resource !== undefined,
+    naming,
+    attributes,
+    writable: attributes.filter(({ role }) => role === 'write'),
+    byName: new Map(attributes.map((attribute) => [attribute.name, attribute])),
+    id: resource && idAmong(attributes, type, resource.options.id),
+    transformer,
+  };
+  protectSecrets(plan);
+  return plan;
+}
+
+// Keyed by prototype, which a class shares with its `using` copies.
+const plans = new WeakMap<object, Plan[]>();
+
+/** The plan of any class. One that is no resource has its keys spelt as its owner's are. */
+export function planOf(type: Class, ownersNaming: Naming = unchanged): Plan {
+  const known = plans.get(type.prototype);
+  let plan = known?.[0]?.isResource ? known[0] : known?.find(({ naming }) => naming === ownersNaming);
+  if (!plan) {
+    plan = buildPlan(type.prototype.constructor as Class, ownersNaming); // The class without `using`.
+    plans.set(type.prototype, [...(known ?? []), plan]);
+  }
+  return plan;
+}
+
+export const planFor = (instance: object, naming?: Naming): Plan => planOf(classOf(instance), naming);

@@ -1,0 +1,40 @@
+import { isList, isObject } from '../common/plain-object.js';
+import { isNestedClass } from './convert/declared-type.js';
+import type { AttributeDeclaration } from './options.js';
+import { planOf, type Conversion, type Plan } from './plan.js';
+
+const everyDeclared = new Set<string>();
+
+/** Notes a secret attribute, for responses whose class is known only once they are read. */
+export function noteSecret({ name, options: { key } }: AttributeDeclaration): void {
+  for (const each of [name, ...(isObject(key) ? Object.values(key) : [key])]) {
+    if (typeof each === 'string') everyDeclared.add(each);
+  }
+}
+
+function* nestedKeys({ type, naming }: Conversion, seen: Set<Plan>): Generator<string> {
+  if (type?.length) return yield* everyDeclared;
+  const declared = [type?.(undefined)].flat()[0];
+  if (isNestedClass(declared)) yield* secretKeys(planOf(declared, naming), seen);
+}
+
+/** The wire keys that may hold a secret, at any depth of a class's data. */
+export function* secretKeys(plan: Plan, seen = new Set<Plan>()): Generator<string> {
+  if (seen.has(plan)) return;
+  seen.add(plan);
+  if (plan.options.subtype) yield* everyDeclared;
+  for (const attribute of plan.attributes) {
+    if (attribute.secret) yield* [attribute.readKey, attribute.writeKey];
+    yield* nestedKeys(attribute, seen);
+    const chosen = attribute.type ? undefined : plan.transformer?.typeOf(attribute.name);
+    if (isNestedClass(chosen)) yield* secretKeys(planOf(chosen, plan.naming), seen);
+  }
+}
+
+/** The texts that a secret value may appear as. */
+export function textsOf(value: unknown): string[] {
+  if (isList(value)) return value.flatMap(textsOf);
+  return typeof value === 'string' || typeof value === 'number' || typeof value === 'bigint'
+    ? [String(value)]
+    : [];
+}
