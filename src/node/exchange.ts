@@ -1,5 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import { Readable } from 'node:stream';
+import { setImmediate } from 'node:timers';
 import type { Dispatcher } from 'undici';
 import { bufferedBody, type BufferedResponse } from '../client/buffered-transport.js';
 import { decodersFor, decompress } from './decompress.js';
@@ -10,6 +11,8 @@ type Controller = Dispatcher.DispatchController;
 export interface ExchangeOwner {
   /** The exchanges that still hold or await a connection. */
   readonly active: Set<Exchange>;
+  /** Called whenever the last of them ends. */
+  onIdle?: () => void;
   explain(error: Error): Error;
 }
 
@@ -25,6 +28,7 @@ export class Exchange implements Dispatcher.DispatchHandler {
   private controller: Controller | undefined;
   private head: Head | undefined;
   private failure: Error | undefined;
+  private hops = 0;
   private size = 0;
   /** The body goes to `stream` if there is one, and to `chunks` otherwise. */
   private stream: Readable | undefined;
@@ -60,12 +64,15 @@ export class Exchange implements Dispatcher.DispatchHandler {
   }
 
   onRequestStart(controller: Controller, context?: { history?: URL[] }): void {
+    // When an HTTP/2 connection ends, undici starts its requests anew. A redirect has grown the history.
+    const hops = context?.history?.length ?? 0;
+    const isRestart = this.controller !== undefined && hops === this.hops;
     this.controller = controller;
     this.history = context?.history;
+    this.hops = hops;
     // An abort may come while the request waits for a connection.
     if (this.failure) controller.abort(this.failure);
-    // When an HTTP/2 connection ends, undici starts its requests anew, even those half answered.
-    else if (this.head) this.stop(new Error('the connection closed in the middle of the body'));
+    else if (isRestart) this.stop(new Error('the connection closed before the response was whole'));
   }
 
   onResponseStart(_: Controller, status: number, headers: IncomingHttpHeaders, statusText = ''): void {
@@ -96,9 +103,9 @@ export class Exchange implements Dispatcher.DispatchHandler {
       this.stop(new Error('the body is shorter than its Content-Length'));
       return;
     }
-    if (this.stream) this.stream.push(null);
-    else this.deliver(this.chunks);
     this.release();
+    // undici frees the connection in an immediate of its own. A call made before that would open another.
+    process.nextTick(setImmediate, () => (this.stream ? this.stream.push(null) : this.deliver(this.chunks)));
   }
 
   onResponseError(_: Controller, error: Error): void {
@@ -139,6 +146,9 @@ export class Exchange implements Dispatcher.DispatchHandler {
   /** Whether this call was the one that ended the exchange. */
   private release(): boolean {
     this.request.signal.removeEventListener('abort', this);
-    return this.owner.active.delete(this);
+    const { active, onIdle } = this.owner;
+    const wasActive = active.delete(this);
+    if (active.size === 0) onIdle?.();
+    return wasActive;
   }
 }

@@ -1,9 +1,11 @@
 import { rootCertificates } from 'node:tls';
-import { buildConnector, Dispatcher, Pool } from 'undici';
+import { buildConnector, Client, Dispatcher, Pool } from 'undici';
 import type { Limits, PoolOptions } from './pool-options.js';
 import { proxyChoice, type ProxyChoice } from './proxy.js';
 import { loadTls } from './tls.js';
 import { tunnel } from './tunnel.js';
+
+const mostStreams = 100;
 
 /** After a certificate for another name, undici counts the failed request as running, and keeps its slot. */
 function failingCleanly(connect: buildConnector.connector): buildConnector.connector {
@@ -14,6 +16,21 @@ function failingCleanly(connect: buildConnector.connector): buildConnector.conne
       if (isMisnamed) done(new Error(error.message, { cause: error }), null);
       else done(...result);
     });
+}
+
+/** One connection, which carries several requests at once only if it turns out to speak HTTP/2. */
+function multiplexing(origin: URL, options: Client.Options, connect: buildConnector.connector): Client {
+  const client: Client = new Client(origin, {
+    ...options,
+    connect: (target, done) =>
+      connect(target, (...result) => {
+        const [, socket] = result;
+        const isHttp2 = socket && 'alpnProtocol' in socket && socket.alpnProtocol === 'h2';
+        client.pipelining = isHttp2 ? mostStreams : (options.pipelining ?? 1);
+        done(...result);
+      }),
+  });
+  return client;
 }
 
 /**
@@ -44,28 +61,27 @@ export class Origins extends Dispatcher {
     return (this.pools.get(origin) ?? this.open(origin)).dispatch(request, handler);
   }
 
-  override async close(): Promise<void> {
-    await Promise.all(Array.from(this.pools.values(), (pool) => pool.close()));
-  }
-
   override async destroy(): Promise<void> {
     await Promise.all(Array.from(this.pools.values(), (pool) => pool.destroy()));
   }
 
   private open(key: string): Pool {
     const { toOrigin, toProxy, limits } = this;
-    const { idleTimeout, readTimeout } = limits;
+    const { idleTimeout, readTimeout, maxRequests } = limits;
     const origin = new URL(key);
     const proxy = this.proxyFor(origin);
+    const connect = proxy
+      ? tunnel({ proxy, origin, toProxy, toOrigin, timeout: limits.connectTimeout })
+      : toOrigin;
     const pool = new Pool(origin, {
-      connect: proxy
-        ? tunnel({ proxy, origin, toProxy, toOrigin, timeout: limits.connectTimeout })
-        : toOrigin,
+      connect,
+      factory: (url, options) => multiplexing(url, options, connect),
       connections: limits.connections,
-      maxRequestsPerClient: limits.maxRequests,
+      // undici counts the requests after the first.
+      maxRequestsPerClient: Math.max(0, maxRequests - 1),
       headersTimeout: readTimeout,
       bodyTimeout: readTimeout,
-      ...(idleTimeout
+      ...(idleTimeout && maxRequests !== 1
         ? { keepAliveTimeout: idleTimeout, keepAliveMaxTimeout: idleTimeout }
         : { pipelining: 0 }),
     });

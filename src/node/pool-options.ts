@@ -33,7 +33,7 @@ export function limitsOf(options: PoolOptions): Limits {
   const read = (name: keyof Limits, least: number, fallback: number): number => {
     const value = options[name] ?? fallback;
     if (value === false || value === Infinity) return least === 0 && value ? longestTimer : 0;
-    if (value === options[name] && !(Number.isInteger(value) && value >= least)) {
+    if (options[name] !== undefined && !(Number.isInteger(value) && value >= least)) {
       throw new DefinitionError(
         `${name} must be a whole number of at least ${least}, not ${describe(value)}`,
       );

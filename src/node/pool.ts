@@ -37,6 +37,10 @@ async function knownBody(request: Request, given: BodyInit): Promise<BodyContent
   return given instanceof FormData || Symbol.asyncIterator in given ? undefined : request.blob();
 }
 
+function whenIdle(owner: ExchangeOwner): Promise<void> {
+  return owner.active.size === 0 ? Promise.resolve() : new Promise((resolve) => (owner.onIdle = resolve));
+}
+
 /** Makes a transport for `createClient({ fetch })`, with keep-alive, limits, TLS options and proxies. */
 export function pool(options: PoolOptions = {}): Pool {
   const limits = limitsOf(options);
@@ -83,11 +87,10 @@ export function pool(options: PoolOptions = {}): Pool {
     const cutOff = setTimeout(
       () => {
         for (const exchange of owner.active) exchange.stop(new Error('the pool was closed'));
-        void direct.destroy();
       },
       Math.min(timeout, longestTimer),
     );
-    await (closing ??= direct.close());
+    await (closing ??= whenIdle(owner).then(() => direct.destroy()));
     clearTimeout(cutOff);
   }
 
