@@ -4,14 +4,14 @@ import { propertyKey, quoted } from '../code/literals.js';
 import type { Keys } from '../names/key-style.js';
 import type { Attribute } from '../plan/class-plan.js';
 import type { Declaration, Field, TypeRef } from '../types/declaration.js';
-import type { LoadOrder } from './load-order.js';
+import type { ImportCycles } from './import-cycles.js';
 import type { SourceFile } from './source-file.js';
 
 /** What the parts of a file are written with. */
 export interface Context {
   readonly file: SourceFile;
   readonly keys: Keys;
-  readonly order: LoadOrder;
+  readonly cycles: ImportCycles;
 }
 
 /** `head` and a type, with a long union one member to a line. */
@@ -40,13 +40,13 @@ function keyOption(
   return naming(name) === key ? undefined : quoted(key);
 }
 
-function membersOf(type: TypeRef, owner: Declaration, { file, order }: Context): readonly string[] {
+function membersOf(type: TypeRef, owner: Declaration, { file, cycles }: Context): readonly string[] {
   file.type(type);
-  // A compiler emits the class of `T` and `T | null`, and looks through an alias.
+  // Emitted metadata reads the class of a `T` or `T | null` at once, when it may not have loaded yet.
   const present = type.members.filter((member) => member !== 'null');
   const [used] = type.uses;
   const isClass = used && (used.kind === 'class' || used.kind === 'resource') && present.join() === used.name;
-  if (!isClass || order.isLoadedBefore(used, owner)) return type.members;
+  if (!isClass || !cycles.joins(used, owner)) return type.members;
   return type.members.map((member) =>
     member === used.name ? `${file.kyrieType('Ref')}<${member}>` : member,
   );

@@ -1,8 +1,9 @@
 import { commonKeyStyle } from '../names/key-style.js';
 import type { Api } from '../openapi/api.js';
+import { fileFor } from '../types/declarations.js';
 import type { SdkTypes } from '../types/sdk-types.js';
 import { createApiFile } from './create-api.js';
-import { LoadOrder } from './load-order.js';
+import { ImportCycles, type Printable } from './import-cycles.js';
 import { readmeText } from './readme.js';
 import { resourceText } from './resource-class.js';
 import { SourceFile, specifier } from './source-file.js';
@@ -18,19 +19,32 @@ function wireNamesOf({ classes, declarations }: SdkTypes): Set<string> {
   return new Set(fields.map(({ key }) => key));
 }
 
+/** Each file's declarations, starting with the one that it is named after. */
+function modulesOf({ classes, declarations }: SdkTypes): Map<string, Printable[]> {
+  const modules = new Map<string, Printable[]>();
+  for (const declaration of [...classes, ...declarations]) {
+    const neighbours = modules.get(declaration.file) ?? [];
+    if (declaration.file === fileFor('models', declaration.name)) neighbours.unshift(declaration);
+    else neighbours.push(declaration);
+    modules.set(declaration.file, neighbours);
+  }
+  return modules;
+}
+
 /** The text of every file of an SDK, by its path in the output folder. */
 export function sdkFiles(api: Api, types: SdkTypes): Map<string, string> {
   const keys = commonKeyStyle(wireNamesOf(types));
-  const order = new LoadOrder(types);
+  const cycles = new ImportCycles(types);
+  const modules = modulesOf(types);
   const files = new Map<string, string>();
-  for (const [path, declarations] of order.files) {
-    const context = { file: new SourceFile(path), keys, order };
+  for (const [path, declarations] of modules) {
+    const context = { file: new SourceFile(path), keys, cycles };
     const texts = declarations.map((one) =>
       one.kind === 'resource' ? resourceText(one, context) : declarationText(one, context),
     );
     files.set(`${path}.ts`, context.file.text(texts));
   }
-  const exports = ['api', ...[...order.files.keys()].sort()].map(
+  const exports = ['api', ...[...modules.keys()].sort()].map(
     (path) => `export * from '${specifier('index', path)}';\n`,
   );
   return files

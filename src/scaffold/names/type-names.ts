@@ -44,13 +44,10 @@ export class TypeNames {
   }
 
   /** A name made of others, each of which keeps its spelling. */
-  claimJoined(words: string): string {
-    return this.claim(
-      words
-        .split(' ')
-        .map((word) => (/^[A-Z][A-Za-z\d]*$/.test(word) ? word : pascalCase(`x ${word}`).slice(1)))
-        .join(''),
-    );
+  claimJoined(...candidates: string[]): string {
+    const spelt = (word: string) =>
+      /^[A-Z][A-Za-z\d]*$/.test(word) ? word : pascalCase(`x ${word}`).slice(1);
+    return this.claim(...candidates.map((words) => words.split(' ').map(spelt).join('')));
   }
 
   ownNameOf({ name = '' }: Shape): string {

@@ -36,6 +36,9 @@ export function memberName(key: string): string {
   return camelCase(comparison ? `${spelt} ${comparison === '<' ? 'before' : 'after'}` : spelt) || 'value';
 }
 
+pluralize.addSingularRule(/(cach|nich)es$/i, '$1e');
+pluralize.addSingularRule(/(database|release|license|lease|purchase|case|phase|response)s$/i, '$1');
+
 export function singular(text: string): string {
   const words = wordsOf(text);
   const last = words.pop() ?? '';
@@ -47,3 +50,12 @@ export function singular(text: string): string {
 
 /** `next_page`, `NextPage` and `next-page` all give `nextpage`. */
 export const plain = (text: string): string => text.toLowerCase().replace(/[^\p{L}\d]/gu, '');
+
+const filler =
+  /^(get|response|dto|read|out|output|model|entity|public|details?|full|simple|resource|schema|view)$/;
+
+/** Drops the words that only tell the views of a thing apart, as in `PetResponse`, `PetDto` and `GetPet`. */
+export const withoutFiller = (text: string): string =>
+  wordsOf(text)
+    .filter((word) => !filler.test(word))
+    .join(' ') || text;

@@ -67,7 +67,8 @@ function readOperation(
   const parameters = parameterNodes(pathItem, node);
   const body = readBody(node, parameters, mediaTypes('consumes'), schemas);
   const takesBody = !/^(GET|HEAD|OPTIONS|TRACE)$/.test(method);
-  if (body && !takesBody) node.warn(`a ${method} request can't carry a body; it is left out`);
+  const isBlank = body?.shape.kind === 'object' && body.shape.properties().length === 0;
+  if (body && !takesBody && !isBlank) node.warn(`fetch can't send a body with ${method}; it is left out`);
   if (method === 'TRACE')
     node.warn('the standard fetch refuses TRACE; the call needs a `fetch` that allows it');
   return {

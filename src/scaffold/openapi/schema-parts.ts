@@ -67,3 +67,15 @@ export function schemaName(node: DocumentNode): string | undefined {
 export function namedSchemasOf(root: DocumentNode): DocumentNode[] {
   return [...root.at('components').children('schemas'), ...root.children('definitions')];
 }
+
+/** OpenAPI 3.0 can't make a `$ref` nullable, so some documents hold a copy of `user` named `nullable-user`. */
+export function originalOfNullable(node: DocumentNode): DocumentNode | undefined {
+  const name = /^nullable[-_]?(.+)|(.+?)[-_]?nullable$/i.exec(node.key);
+  const original =
+    name && allowsNull(node) && node.has('properties')
+      ? node.parent?.at(name[1] ?? name[2] ?? '')
+      : undefined;
+  const outline = (schema: DocumentNode) =>
+    JSON.stringify([schema.raw('properties'), schema.raw('required'), schema.raw('allOf')]);
+  return original && schemaName(node) && outline(original) === outline(node) ? original : undefined;
+}

@@ -8,6 +8,7 @@ import {
   allowsNull,
   basesOf,
   describesValue,
+  originalOfNullable,
   partsOf,
   requiredKeysOf,
   schemaName,
@@ -56,6 +57,8 @@ export class SchemaReader {
       if (typeof node.value !== 'boolean') node.warn('not a schema; read as any value');
       return unknownShape;
     }
+    const original = originalOfNullable(node);
+    if (original) return this.shapeOf(original);
     const bases = basesOf(node);
     const [base, ...moreBases] = bases.filter(
       (one) => one === node.referent?.resolved || describesValue(one),

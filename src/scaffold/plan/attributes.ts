@@ -1,7 +1,7 @@
 import { fieldNames } from '../names/field-names.js';
 import type { NamePool } from '../names/name-pool.js';
 import { memberName } from '../names/words.js';
-import { itemsOf, type ObjectShape, type Property } from '../openapi/shape.js';
+import { isNullable, itemsOf, present, type ObjectShape, type Property } from '../openapi/shape.js';
 import type { Attribute } from './class-plan.js';
 import type { Family } from './families.js';
 import { mergeObjects, recordOf } from './merge-shapes.js';
@@ -9,7 +9,8 @@ import { isAlike } from './roles.js';
 import { twoWayShape } from './two-way-shape.js';
 
 function merged(objects: (ObjectShape | undefined)[]): readonly Property[] {
-  return mergeObjects([...new Set(objects)].filter((object) => object !== undefined)).properties();
+  const distinct = [...new Set(objects)].filter((object) => object !== undefined);
+  return (distinct.length === 1 && distinct[0] ? distinct[0] : mergeObjects(distinct)).properties();
 }
 
 /** What the family's responses hold. A property is required only if every one of them promises it. */
@@ -64,7 +65,12 @@ export function attributesOf(family: Family, pool: NamePool): Attribute[] {
     if (property.readOnly) taken.delete(property.key);
     if (!input) return [read];
     taken.delete(input.key);
-    const shape = twoWayShape(property.shape, input.shape);
+    const both = twoWayShape(property.shape, input.shape);
+    // Where a value always comes back, `null` in a request only means "no change".
+    const shape =
+      both && property.required && !isNullable(property.shape) && property.shape.kind !== 'unknown'
+        ? present(both)
+        : both;
     const description = property.description ?? input.description;
     if (shape) return [{ ...read, ...sending(input), shape, description, writeKey: input.key }];
     return [

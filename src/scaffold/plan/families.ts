@@ -1,4 +1,4 @@
-import { plain, singular } from '../names/words.js';
+import { plain, singular, withoutFiller } from '../names/words.js';
 import type { Operation } from '../openapi/api.js';
 import { segmentsOf } from '../openapi/route.js';
 import { itemsOf, present, type ObjectShape } from '../openapi/shape.js';
@@ -37,7 +37,7 @@ export const nounOf = (segments: readonly string[]): string =>
   singular(segments.findLast((segment) => !segment.includes('{}')) ?? '');
 
 export const isNamedAfterPath = ({ schemaName = '', collection }: Family): boolean =>
-  plain(schemaName).endsWith(plain(nounOf(collection)));
+  plain(withoutFiller(schemaName)).endsWith(plain(withoutFiller(nounOf(collection))));
 
 const withMethod = (calls: readonly Call[], method: string) =>
   calls.find(({ operation }) => operation.method === method);

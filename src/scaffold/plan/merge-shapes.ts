@@ -1,4 +1,6 @@
+import { memberName } from '../names/words.js';
 import {
+  propertyOf,
   alternativesOf,
   isNullable,
   lazy,
@@ -96,6 +98,27 @@ export function mergeObjects(objects: readonly ObjectShape[]): ObjectShape {
   return once<ObjectShape>(mergedObjects, origins, () => ({ kind: 'object', properties, others, origins }));
 }
 
+/** Keeps what a merger would lose: the discriminator's values, and which of them a property goes with. */
+function withVariants(property: Property, union: Shape): Property {
+  if (union.kind !== 'union' || !union.discriminator) return property;
+  const { key, variants } = union.discriminator;
+  const named = new Set(variants.values());
+  const values = [...variants].flatMap(([value, shape]) => (propertyOf(shape, property.key) ? value : []));
+  if (property.key === key) {
+    const isClosed = union.variants.every((variant) => named.has(variant)) && values.length === variants.size;
+    return isClosed && scalarOf(property.shape)?.kind === 'string'
+      ? { ...property, shape: { kind: 'string', values } }
+      : property;
+  }
+  if (
+    values.length === 0 ||
+    (values.length === variants.size && union.variants.every((one) => propertyOf(one, property.key)))
+  )
+    return property;
+  const note = `Only where \`${memberName(key)}\` is ${values.map((value) => `\`${value}\``).join(' or ')}.`;
+  return { ...property, description: [property.description, note].filter(Boolean).join('\n\n') };
+}
+
 const records = new WeakMap<Shape, ObjectShape>();
 
 /** The shape as one object with properties: itself, or the merger of its variants. */
@@ -106,6 +129,10 @@ export function recordOf(shape: Shape | undefined): ObjectShape | undefined {
   if (!variants.every((one) => one.kind === 'object')) return undefined;
   if (variants.every((one) => one.properties().length === 0)) return undefined;
   if (whole.kind === 'object') return whole;
-  if (!records.has(whole)) records.set(whole, { ...mergeObjects(variants), description: whole.description });
+  if (!records.has(whole)) {
+    const merged = mergeObjects(variants);
+    const properties = lazy(() => merged.properties().map((property) => withVariants(property, whole)));
+    records.set(whole, { ...merged, properties, description: whole.description });
+  }
   return records.get(whole);
 }

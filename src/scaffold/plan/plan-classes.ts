@@ -3,24 +3,15 @@ import { reservedStatics } from '../../common/reserved-names.js';
 import { methodNames } from '../names/method-names.js';
 import { NamePool } from '../names/name-pool.js';
 import type { TypeNames } from '../names/type-names.js';
-import { plain, singular } from '../names/words.js';
+import { plain } from '../names/words.js';
 import type { Api } from '../openapi/api.js';
 import { routeOf } from '../openapi/route.js';
 import { itemsOf, present, propertiesOf, type Shape } from '../openapi/shape.js';
 import type { ClassPlan } from './class-plan.js';
+import { className, isVersion } from './class-names.js';
 import { payloadOf } from './envelope.js';
 import { callOf, callsOf, findFamilies, isNamedAfterPath, type Call, type Family } from './families.js';
 import { pathNamesOf, planResource, type Host, type Resource } from './resource.js';
-
-const isVersion = (segment: string) => /^(api|rest|v?\d[\w.-]*)$/i.test(segment);
-
-/** `Secret`, then `ActionSecret`, then `OrgActionSecret`. */
-function namesFromPath(collection: readonly string[]): string[] {
-  const nouns = collection.filter((segment) => !segment.includes('{}') && !isVersion(segment)).map(singular);
-  const last = nouns.at(-1) ?? 'item';
-  const qualified = nouns.slice(0, -1).map((_, index) => nouns.slice(-2 - index).join(' '));
-  return [last, ...qualified, `${qualified.at(-1) ?? last} resource`];
-}
 
 /** Several paths may serve one schema. The likeliest gets its name, and the others a class if they merit one. */
 function planResources(families: Family[], names: TypeNames): Resource[] {
@@ -30,15 +21,14 @@ function planResources(families: Family[], names: TypeNames): Resource[] {
   return families
     .toSorted((a, b) => rank(b) - rank(a) || a.collection.length - b.collection.length)
     .flatMap((family) => {
-      const { record, schemaName, collection } = family;
+      const { record, find, save, create, destroy } = family;
       const isFirst = !served.has(record);
+      // A path that lists users and removes them is about membership: `user.destroy()` must not mean that.
+      const isOwnSubject = isFirst && (family.schemaName === undefined || isNamedAfterPath(family));
+      const isManaged = (find ?? save ?? (create && destroy)) !== undefined;
+      if (!isOwnSubject && !(isManaged && (isFirst || callsOf(family).length > 1))) return [];
       served.add(record);
-      if (!isFirst && callsOf(family).length < 2) return [];
-      const name =
-        isFirst && schemaName
-          ? names.claimFor({ ...record, name: schemaName })
-          : names.claim(...namesFromPath(collection));
-      return planResource(name, family, isFirst);
+      return planResource(className(family, isFirst, names), family, isFirst);
     });
 }
 

@@ -37,6 +37,8 @@ function twoWayObject(read: ObjectShape, written: ObjectShape, depth: number): S
     properties.push({ ...property, shape, required, readOnly: !input });
   }
   if (properties.every(({ readOnly }) => readOnly)) return undefined;
+  // What is read could not be sent back.
+  if ([...taken.values()].some(({ required, writeOnly }) => required && !writeOnly)) return undefined;
   if (isAsRead && taken.size === 0) return read;
   properties.push(...[...taken.values()].map((property) => ({ ...property, required: false })));
   return { kind: 'object', properties: () => properties, others: read.others, description: read.description };
@@ -60,6 +62,13 @@ export function twoWayShape(read: Shape, written: Shape, depth = 0): Shape | und
   if (read === written || written.kind === 'unknown' || depth > deepest) return read;
   if (read.kind === 'unknown') return written;
   const alternatives = alternativesOf(read).filter(({ kind }) => kind !== 'null');
+  // An object that is returned whole and taken by its name or id.
+  if (
+    !alternatives.some(scalarOf) &&
+    alternativesOf(written).some(scalarOf) &&
+    alternatives.some(({ kind }) => kind === 'object')
+  )
+    return undefined;
   const matched = alternatives.map((one) => twoWayAlternative(one, present(written), depth));
   if (!matched.some(Boolean)) return undefined;
   const returnedOnly = (one: Shape): Shape =>

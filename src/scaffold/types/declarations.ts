@@ -1,11 +1,14 @@
 import { namingFor } from '../../common/naming.js';
 import type { TypeNames } from '../names/type-names.js';
+import { plain, wordsOf } from '../names/words.js';
 import type { Shape } from '../openapi/shape.js';
 import type { Declaration, TypeDeclaration } from './declaration.js';
 
-/** Where a type is needed. One without a name of its own is named after the place, and declared in its file. */
+type Address = Pick<Declaration, 'name' | 'file'>;
+
+/** Where a type is needed. One without a name of its own is named after the place. */
 export interface Place {
-  readonly owner: Pick<Declaration, 'name' | 'file'>;
+  readonly owner: Address;
   readonly words: string;
 }
 
@@ -18,29 +21,41 @@ export const fileFor = (folder: 'resources' | 'models', name: string): string =>
 export class Declarations {
   readonly #declared = new Map<string, TypeDeclaration>();
   readonly #unfilled: (() => void)[] = [];
-  readonly #firstNames = new Map<string, string>();
+  /** For each type that is named after a place, the named one that it lies within. */
+  readonly #outermost = new Map<string, string>();
 
   constructor(private readonly names: TypeNames) {}
 
-  /** `suffix` marks a second form of a schema, which leaves the plain name to the first. */
-  nameFor(
-    shape: Shape | undefined,
-    { owner, words }: Place,
-    suffix = '',
-  ): Pick<Declaration, 'name' | 'file'> {
-    if (shape?.name !== undefined) {
-      const name = this.names.claimFor(shape, suffix || 'Data', suffix !== '');
-      return { name, file: fileFor('models', name) };
-    }
-    if (!this.#firstNames.has(owner.file)) this.#firstNames.set(owner.file, owner.name);
-    const full = `${owner.name} ${words} ${suffix}`;
-    const short = `${this.#firstNames.get(owner.file) ?? ''} ${words} ${suffix}`;
-    const isTooLong = full.length > longestPlainName && this.names.isFree(short);
-    return { name: this.names.claimJoined(isTooLong ? short : full), file: owner.file };
+  /**
+   * A class and a named schema get a file of their own; any other type stands in its owner's. `suffix` marks a
+   * second form of a schema, which leaves the plain name to the first.
+   */
+  addressFor(kind: Declaration['kind'], shape: Shape | undefined, place: Place, suffix = ''): Address {
+    const isNamed = shape?.name !== undefined;
+    const name = isNamed
+      ? this.names.claimFor(shape, suffix || 'Data', suffix !== '')
+      : this.#nameAfter(place, suffix);
+    return { name, file: isNamed || kind === 'class' ? fileFor('models', name) : place.owner.file };
+  }
+
+  #nameAfter({ owner, words }: Place, suffix: string): string {
+    const outermost = this.#outermost.get(owner.name) ?? owner.name;
+    const own = `${words} ${suffix}`;
+    const saysOwner =
+      ` ${wordsOf(words).join(' ')}`.includes(` ${wordsOf(owner.name).join(' ')}`) &&
+      plain(words) !== plain(owner.name);
+    const full = `${owner.name} ${own}`;
+    const shorter = [
+      ...(saysOwner ? [own] : []),
+      ...(full.length > longestPlainName ? [`${outermost} ${own}`] : []),
+    ];
+    const name = this.names.claimJoined(...shorter, full);
+    this.#outermost.set(name, outermost);
+    return name;
   }
 
   /** The name and file that a named schema has or will have. */
-  ownerFor(shape: Shape): Place['owner'] {
+  ownerFor(shape: Shape): Address {
     const name = this.names.ownNameOf(shape);
     return { name, file: fileFor('models', name) };
   }
@@ -59,8 +74,10 @@ export class Declarations {
     return declaration;
   }
 
-  finish(): TypeDeclaration[] {
+  /** Fills in what has been declared so far, and all that this leads to. */
+  fill(): TypeDeclaration[] {
     for (const fill of this.#unfilled) fill();
+    this.#unfilled.length = 0;
     return [...this.#declared.values()];
   }
 }

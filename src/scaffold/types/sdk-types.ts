@@ -80,7 +80,7 @@ function paramsType(
     return { members: [inline], uses: fields.flatMap(({ type }) => type.uses) };
   }
   const make = (): Structure => ({
-    ...declarations.nameFor(undefined, { owner, words: `${endpoint.name} params` }),
+    ...declarations.addressFor('interface', undefined, { owner, words: `${endpoint.name} params` }),
     kind: 'interface',
     fields,
   });
@@ -112,8 +112,8 @@ export function typeClasses(plans: readonly ClassPlan[], names: TypeNames): SdkT
   const usage = new ShapeUsage(inputs, (shape) => resources.has(recordOf(shape)));
   const table = new TypeTable(new Declarations(names), usage, resources);
 
-  // Attributes come first, so that a type which they share with a parameter is named after the attribute.
-  for (const owner of classes) {
+  // A type that several places share is named after the first: an attribute, of the schema's own class if it has one.
+  for (const owner of classes.toSorted((a, b) => Number(!a.plan.record) - Number(!b.plan.record))) {
     owner.attributes = owner.plan.attributes.map((attribute) => {
       const { decorator, shape, name, isSendOnly } = attribute;
       const use =
@@ -122,6 +122,7 @@ export function typeClasses(plans: readonly ClassPlan[], names: TypeNames): SdkT
       return { ...attribute, type, isReadOnly: decorator !== 'Write', isSecret: isSecret(attribute) };
     });
   }
+  table.declarations.fill();
   for (const owner of classes) {
     owner.methods = owner.plan.endpoints.map((endpoint) => {
       const typed = (argumentLists.get(endpoint) ?? []).map((one) =>

@@ -112,7 +112,7 @@ export class TypeTable {
     typeAt: (owner: Declaration) => TypeRef,
   ): TypeRef {
     const make = (): Alias => ({
-      ...this.declarations.nameFor(shape, place, suffix),
+      ...this.declarations.addressFor('alias', shape, place, suffix),
       kind: 'alias',
       type: unknownType,
       ...docOf(shape),
@@ -157,7 +157,7 @@ export class TypeTable {
     }
     const kind = use === 'json' || shape.others ? 'interface' : 'class';
     const make = (): Structure => ({
-      ...this.declarations.nameFor(shape, place, this.#suffixFor(shape, use)),
+      ...this.declarations.addressFor(kind, shape, place, this.#suffixFor(shape, use)),
       kind,
       fields: [],
       ...docOf(shape),
@@ -223,7 +223,7 @@ export class TypeTable {
   }
 
   finish(): TypeDeclaration[] {
-    const declarations = this.declarations.finish();
+    const declarations = this.declarations.fill();
     this.#narrowDiscriminators();
     return declarations;
   }

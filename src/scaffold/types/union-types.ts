@@ -51,7 +51,10 @@ function chooserFor(
     fallback?.name,
   ]);
   return table.declarations.once(identity, (): Chooser => {
-    const { name, file } = table.declarations.nameFor(undefined, { ...place, words: `${place.words} class` });
+    const { name, file } = table.declarations.addressFor('chooser', undefined, {
+      ...place,
+      words: `${place.words} class`,
+    });
     return {
       kind: 'chooser',
       name: camelCase(name),

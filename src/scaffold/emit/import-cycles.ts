@@ -49,36 +49,21 @@ function cyclesOf(edges: ReadonlyMap<string, ReadonlySet<string>>): Map<string, 
   return cycles;
 }
 
-/** With emitted decorator metadata, a class that is a field's type is read while the field's own class loads. */
-export class LoadOrder {
-  /** Each file's declarations in the order in which they are written. */
-  readonly files = new Map<string, Printable[]>();
-  readonly #positions = new Map<Declaration, number>();
+/** Which files import each other at run time, however indirectly. Either of two such files may load first. */
+export class ImportCycles {
   readonly #cycles: ReadonlyMap<string, string>;
 
   constructor({ classes, declarations }: SdkTypes) {
-    const all = [...classes, ...declarations];
-    const byIdentity = new Map<Declaration, Printable>(all.map((one) => [one, one]));
-    const fieldClasses = (one: Printable) =>
-      (one.kind === 'resource' ? one.attributes : one.kind === 'class' ? one.fields : [])
-        .flatMap(({ type }) => type.uses)
-        .flatMap((used) =>
-          used.file === one.file && used.kind === 'class' ? (byIdentity.get(used) ?? []) : [],
-        );
     const imports = new Map<string, Set<string>>();
-    for (const one of postOrder<Printable>(all, fieldClasses)) {
-      const neighbours = this.files.get(one.file) ?? [];
-      this.#positions.set(one, neighbours.push(one));
-      this.files.set(one.file, neighbours);
-      const needed = imports.get(one.file) ?? new Set();
-      for (const { file } of dependenciesOf(one)) needed.add(file);
-      imports.set(one.file, needed);
+    for (const declaration of [...classes, ...declarations]) {
+      const needed = imports.get(declaration.file) ?? new Set();
+      for (const { file } of dependenciesOf(declaration)) needed.add(file);
+      imports.set(declaration.file, needed);
     }
     this.#cycles = cyclesOf(imports);
   }
 
-  isLoadedBefore(used: Declaration, user: Declaration): boolean {
-    if (used.file !== user.file) return this.#cycles.get(used.file) !== this.#cycles.get(user.file);
-    return (this.#positions.get(used) ?? 0) < (this.#positions.get(user) ?? 0);
+  joins(a: Declaration, b: Declaration): boolean {
+    return a.file !== b.file && this.#cycles.get(a.file) === this.#cycles.get(b.file);
   }
 }

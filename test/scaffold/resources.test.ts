@@ -1,0 +1,321 @@
+import { describe, expect, test } from 'vitest';
+import { reply, serve } from '../support/server.js';
+import {
+  crud,
+  gives,
+  givesNothing,
+  idInPath,
+  instant,
+  integer,
+  list,
+  object,
+  oneCall,
+  openapi,
+  parameter,
+  ref,
+  takes,
+  text,
+  things,
+} from './documents.js';
+import { sdkFor } from './workspace.js';
+
+describe('a resource', () => {
+  test('has the usual methods, tracks changes, and writes only what a body takes', async () => {
+    const Thing = object(
+      { id: integer, full_name: text, sku: text, stock: integer, made_at: instant },
+      'id',
+      'made_at',
+    );
+    const paths = crud(ref('Thing'), object({ full_name: text }));
+    Object.assign(paths['/things'].post, takes(object({ full_name: text, sku: text })));
+    const { members, run } = await sdkFor(openapi(paths, { Thing }));
+    const wire = { id: 7, full_name: 'silk', sku: 's', stock: 2, made_at: '2020-01-02T03:04:05Z' };
+    const { url, lines } = await serve(wire, wire, wire, wire, [wire], reply(204));
+
+    const result = await run(
+      `const thing = new api.Thing({ fullName: 'silk', sku: 's' });
+      await thing.create();
+      await thing.update({ fullName: 'wool', sku: 'too late' });
+      await thing.reload();
+      // @ts-expect-error No body takes it.
+      thing.stock = 3;
+      const found = await api.Thing.find({ id: 7 });
+      const all = await api.Thing.all();
+      await found.destroy();
+      return [found.madeAt.getUTCFullYear(), all[0] instanceof sdk.Thing]`,
+      url,
+    );
+
+    expect(members).toEqual(['Thing.all', 'Thing#create', 'Thing.find', 'Thing#save', 'Thing#destroy']);
+    expect(result).toEqual([2020, true]);
+    expect(lines()).toEqual([
+      'POST /things {"full_name":"silk","sku":"s"}',
+      'PATCH /things/7 {"full_name":"wool"}',
+      'GET /things/7',
+      'GET /things/7',
+      'GET /things',
+      'DELETE /things/7',
+    ]);
+  });
+
+  test('under a parent remembers its path, and has the operations below it as methods', async () => {
+    const note = ref('Note');
+    const parameters = [parameter('path', 'shop_id'), parameter('path', 'note_number', integer)];
+    const paths = {
+      '/shops/{shop_id}/notes': { parameters: parameters.slice(0, 1), get: gives(list(note)) },
+      '/shops/{shop_id}/notes/{note_number}': {
+        parameters,
+        put: { ...takes(object({ body: text })), ...gives(note) },
+      },
+      '/shops/{shop_id}/notes/{note_number}/pin': {
+        parameters,
+        post: { operationId: 'notes/pin', ...takes(object({ body: text })), ...gives(note) },
+      },
+    };
+    const { run } = await sdkFor(
+      openapi(paths, { Note: object({ id: integer, number: integer, body: text }) }),
+    );
+    const wire = { id: 900, number: 4, body: 'a' };
+    const { url, lines } = await serve([wire], wire);
+
+    await run(
+      `for (const note of await api.Note.all({ shopId: 'a/b' })) {
+        await note.update({ body: 'b' });
+        await note.pin({ body: 'why' });
+      }`,
+      url,
+    );
+
+    expect(lines()).toEqual([
+      'GET /shops/a%2Fb/notes',
+      'PUT /shops/a%2Fb/notes/4 {"body":"b"}',
+      'POST /shops/a%2Fb/notes/4/pin {"body":"why"}',
+    ]);
+  });
+
+  test('is taken out of its envelopes and put into one', async () => {
+    const one = object({ thing: ref('Thing') });
+    const paths = {
+      ...crud(one),
+      '/things': {
+        get: gives(object({ things: list(ref('Thing')) })),
+        post: { ...takes(one), ...gives(one) },
+      },
+    };
+    const { run } = await sdkFor(openapi(paths, { Thing: object({ id: integer, name: text }) }));
+    const { url, lines } = await serve({ thing: { id: 1, name: 'a' } }, { things: [{ id: 2, name: 'b' }] });
+
+    const ids = await run(
+      `const thing = new api.Thing({ name: 'a' }); await thing.create(); return [thing.id, (await api.Thing.all())[0]?.id]`,
+      url,
+    );
+
+    expect(ids).toEqual([1, 2]);
+    expect(lines()[0]).toBe('POST /things {"thing":{"name":"a"}}');
+  });
+
+  test('has two attributes for a property that is returned as an object and taken as an id', async () => {
+    const schemas = {
+      Thing: object({ id: integer, name: text, owner: object({ id: integer, login: text }) }),
+    };
+    const { run } = await sdkFor(
+      openapi(crud(ref('Thing'), object({ name: text, owner: integer })), schemas),
+    );
+    const { url, lines } = await serve({ id: 1, owner: { id: 5, login: 'ann' } });
+
+    const result = await run(
+      `const thing = new api.Thing({ ownerInput: 5 }); await thing.create(); return [thing.owner?.login, thing.ownerInput, thing.isDirty]`,
+      url,
+    );
+
+    expect(result).toEqual(['ann', 5, false]);
+    expect(lines()).toEqual(['POST /things {"owner":5}']);
+  });
+
+  test('keeps passwords out of its JSON, and read-only values out of its requests', async () => {
+    const address = object({ city: text, zone: { ...text, readOnly: true } }, 'zone');
+    const { run } = await sdkFor(things({ pin: { ...text, format: 'password', writeOnly: true }, address }));
+    const { url, lines } = await serve({ id: 1, address: { city: 'Bern', zone: 'z' } });
+
+    const json = await run(
+      `const thing = new api.Thing({ pin: '1234', address: { city: 'Bern' } });
+      await thing.create();
+      if (thing.address) thing.address.city = 'Basel';
+      await thing.save();
+      return JSON.stringify(thing)`,
+      url,
+    );
+
+    expect(json).toBe('{"id":1,"address":{"city":"Basel","zone":"z"}}');
+    expect(lines()).toEqual([
+      'POST /things {"pin":"1234","address":{"city":"Bern"}}',
+      'PATCH /things/1 {"address":{"city":"Basel"}}',
+    ]);
+  });
+
+  test.each([
+    ['application/merge-patch+json', ref('Thing'), '{"name":"b"}'],
+    [
+      'application/json-patch+json',
+      list(object({ op: text })),
+      '[{"op":"replace","path":"/name","value":"b"}]',
+    ],
+    ['application/x-www-form-urlencoded', ref('Thing'), 'name=b'],
+    ['application/vnd.mill+json', ref('Thing'), '{"name":"b"}'],
+  ])('saves as %s', async (mediaType, schema, body) => {
+    const item = {
+      ...idInPath,
+      get: gives(ref('Thing')),
+      patch: { ...takes(schema, mediaType), ...givesNothing },
+    };
+    const { run } = await sdkFor({ ...things(), paths: { '/things/{id}': item } });
+    const { url, requests } = await serve({ id: 1, name: 'a' }, reply(204));
+
+    await run(`await (await api.Thing.find({ id: 1 })).update({ name: 'b' })`, url);
+
+    expect([requests[1]?.headers['content-type'], requests[1]?.text]).toEqual([mediaType, body]);
+  });
+
+  test('is not made of a membership, so that destroying a user never means leaving a team', async () => {
+    const paths = {
+      '/members': { get: { operationId: 'listMembers', tags: ['team'], ...gives(list(ref('User'))) } },
+      '/members/{id}': {
+        ...idInPath,
+        delete: { operationId: 'removeMember', tags: ['team'], ...givesNothing },
+      },
+    };
+    const { members } = await sdkFor(openapi(paths, { User: object({ id: integer, login: text }) }));
+
+    expect(members).toEqual(['TeamApi.listMembers', 'TeamApi.removeMember']);
+  });
+});
+
+describe('pagination', () => {
+  const items = list(object({ id: integer }));
+  const query = (name: string, schema: object = integer) => parameter('query', name, schema);
+  const [a, b] = [[{ id: 1 }], [{ id: 2 }]];
+
+  test.each([
+    {
+      style: 'a Link header',
+      operation: gives(items, undefined, { Link: { schema: text } }),
+      pages: [reply(200, a, { link: '</p?x=2>; rel="next"' }), b],
+      second: '/p?x=2',
+    },
+    {
+      style: 'a next URL',
+      operation: gives(object({ results: items, next: { ...text, format: 'uri' } })),
+      pages: [{ results: a, next: '/p?x=2' }, { results: b }],
+      second: '/p?x=2',
+    },
+    {
+      style: 'a cursor',
+      operation: {
+        parameters: [query('page_token', text)],
+        ...gives(object({ items, next_page_token: text })),
+      },
+      pages: [{ items: a, next_page_token: 't' }, { items: b }],
+      second: '/p?page_token=t',
+    },
+    {
+      style: 'the last id',
+      operation: {
+        parameters: [query('starting_after', text)],
+        ...gives(object({ data: items, has_more: { type: 'boolean' } })),
+      },
+      pages: [
+        { data: a, has_more: true },
+        { data: b, has_more: false },
+      ],
+      second: '/p?starting_after=1',
+    },
+    {
+      style: 'page numbers from 0',
+      operation: {
+        parameters: [query('page', { ...integer, default: 0 })],
+        ...gives(object({ content: items, totalPages: integer })),
+      },
+      pages: [
+        { content: a, totalPages: 2 },
+        { content: b, totalPages: 2 },
+      ],
+      second: '/p?page=1',
+    },
+    {
+      style: 'an offset',
+      operation: {
+        parameters: [query('offset'), query('limit')],
+        ...gives(object({ data: items, meta: object({ total: integer }) })),
+      },
+      pages: [
+        { data: a, meta: { total: 2 } },
+        { data: b, meta: { total: 2 } },
+      ],
+      second: '/p?offset=1',
+    },
+  ])('follows $style', async ({ operation, pages, second }) => {
+    const { run } = await sdkFor(oneCall('get', '/p', operation));
+    const { url, requests } = await serve(...pages);
+
+    expect(await run('return (await api.MillApi.call().toArray()).map(({ id }) => id)', url)).toEqual([1, 2]);
+    expect(requests.slice(1).map((request) => request.url)).toEqual([second]);
+  });
+
+  test('is not guessed: the caller gets the whole envelope', async () => {
+    const { run } = await sdkFor(
+      oneCall('get', '/p', {
+        parameters: [query('after', text)],
+        ...gives(object({ items, bookmark: text })),
+      }),
+    );
+    const { url } = await serve({ items: a, bookmark: 'b' });
+
+    expect(await run('return (await api.MillApi.call()).bookmark', url)).toBe('b');
+  });
+});
+
+describe('createApi', () => {
+  test('has an option for each security scheme', async () => {
+    const securitySchemes = {
+      OAuth2: { type: 'oauth2', flows: {} },
+      login: { type: 'http', scheme: 'Basic' },
+      auth: { type: 'apiKey', in: 'header', name: 'X-Key' },
+      api_key: { type: 'apiKey', in: 'query', name: 'key' },
+    };
+    const { run } = await sdkFor({ ...oneCall('get', '/p', {}), components: { securitySchemes } });
+    const { url, requests } = await serve(reply(204));
+
+    await run(
+      `await api.MillApi.call();
+      await sdk.createApi({ baseUrl: '${url}', login: { username: 'a', password: 'b' } }).MillApi.call()`,
+      url,
+      `oauth2: () => 't', authCredential: 'h', apiKey: 'q'`,
+    );
+
+    expect(requests.map(({ url: path, headers }) => [path, headers.authorization, headers['x-key']])).toEqual(
+      [
+        ['/p?key=q', 'Bearer t', 'h'],
+        ['/p', 'Basic YTpi', undefined],
+      ],
+    );
+  });
+
+  test("gives an operation's own server the credentials only with the document's base URL", async () => {
+    const uploads = await serve(reply(204));
+    const document = oneCall('put', '/p', { servers: [{ url: uploads.url }] });
+    const securitySchemes = { token: { type: 'http', scheme: 'bearer' } };
+    const { run } = await sdkFor({
+      ...document,
+      servers: [{ url: 'http://127.0.0.1:9' }],
+      components: { securitySchemes },
+    });
+
+    await run(
+      `await sdk.createApi({ token: 't' }).MillApi.call(); await api.MillApi.call()`,
+      'http://127.0.0.1:10',
+      `token: 'other'`,
+    );
+
+    expect(uploads.requests.map(({ headers }) => headers.authorization)).toEqual(['Bearer t', undefined]);
+  });
+});
