@@ -1,4 +1,4 @@
-import type { Socket } from 'node:net';
+import { Socket } from 'node:net';
 import { Client, type buildConnector, type Dispatcher } from 'undici';
 import { percentDecoded } from '../logging/secret-text.js';
 import { portOf } from './proxy.js';
@@ -28,8 +28,7 @@ async function open({ proxy, origin, toProxy, timeout }: Route): Promise<Socket>
   try {
     const headers = { host: path, ...credentialsOf(proxy) };
     const { socket, statusCode } = await client.connect({ origin: proxy.origin, path, headers });
-    // A tunnel is the connection to the proxy itself, handed over.
-    if (statusCode >= 200 && statusCode < 300) return socket as Socket;
+    if (statusCode >= 200 && statusCode < 300 && socket instanceof Socket) return socket;
     socket.on('error', () => undefined).destroy();
     const hint = statusCode === 407 ? ': give a valid user name and password in its URL' : '';
     throw new Error(`it answered ${statusCode}${hint}`);

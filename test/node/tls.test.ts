@@ -2,7 +2,7 @@ import { createPrivateKey } from 'node:crypto';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { TLSSocket } from 'node:tls';
+import { TLSSocket } from 'node:tls';
 import { pathToFileURL } from 'node:url';
 import { inspect } from 'node:util';
 import { DefinitionError, NetworkError } from 'kyrie';
@@ -27,8 +27,8 @@ function file(content: string | Uint8Array, name = `${count++}.pem`) {
 }
 
 const serveMutual = () =>
-  serveTls({ ca, requestCert: true }, (request, response) =>
-    response.end((request.socket as TLSSocket).getPeerCertificate().subject.CN),
+  serveTls({ ca, requestCert: true }, ({ socket }, response) =>
+    response.end(socket instanceof TLSSocket && socket.getPeerCertificate().subject.CN),
   );
 
 test.each<[string, (pem: string) => PemSource]>([
@@ -79,8 +79,8 @@ test('a certificate for another name is refused each time, and holds no connecti
 });
 
 test('versions and ciphers reach the handshake', async () => {
-  const { url } = await serveTls({ maxVersion: 'TLSv1.2' }, (request, response) =>
-    response.end((request.socket as TLSSocket).getCipher().name),
+  const { url } = await serveTls({ maxVersion: 'TLSv1.2' }, ({ socket }, response) =>
+    response.end(socket instanceof TLSSocket && socket.getCipher().name),
   );
   const cipher = 'ECDHE-ECDSA-CHACHA20-POLY1305';
   expect((await pooled(url, { tls: { ca, ciphers: [cipher] } }).api.get('/')).text).toBe(cipher);

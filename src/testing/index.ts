@@ -1,0 +1,3 @@
+export { createStubs, type StubMethod, type Stubs } from './create-stubs.js';
+export { networkError, reply, type ReplyOptions, type StubReply } from './replies.js';
+export type { StubRequest } from './stub-request.js';
