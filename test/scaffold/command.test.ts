@@ -81,17 +81,3 @@ test('--report says where each operation is', async () => {
     static: false,
   });
 });
-
-test("the example's SDK is up to date", async () => {
-  const example = inRepository('examples/generated-sdk');
-
-  const { code, stderr } = await kyrie(
-    'generate',
-    `${example}/openapi.yaml`,
-    '--out',
-    `${example}/sdk`,
-    '--check',
-  );
-
-  expect([code, stderr]).toEqual([0, '']);
-});

@@ -1,3 +1,4 @@
+import type { ParamStyle } from '../../client/query.js';
 import type { Documented, Shape } from './shape.js';
 
 /** What a document says, in one form for Swagger 2.0 and OpenAPI 3. */
@@ -27,15 +28,13 @@ export interface Operation extends Documented {
   readonly warn: (message: string) => void;
 }
 
-export type ParameterStyle = 'repeat' | 'brackets' | 'indices' | 'comma' | 'space' | 'pipe' | 'flat';
-
 export interface Parameter extends Documented {
   readonly key: string;
   readonly in: 'path' | 'query' | 'header' | 'cookie';
   readonly shape: Shape;
   readonly required: boolean;
   /** Left out where Kyrie's default is right. */
-  readonly style?: ParameterStyle | undefined;
+  readonly style?: ParamStyle | undefined;
   /** A path parameter that may hold slashes. */
   readonly keepsSlashes?: boolean;
   /** What a `label` or `matrix` path parameter is preceded by. */
@@ -53,7 +52,7 @@ export interface Content {
 export interface Body extends Content, Documented {
   readonly required: boolean;
   /** How the lists and objects of a form are spelt, where the document says. */
-  readonly styles: ReadonlyMap<string, ParameterStyle>;
+  readonly styles: ReadonlyMap<string, ParamStyle>;
 }
 
 export interface Result {

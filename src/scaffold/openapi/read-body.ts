@@ -1,12 +1,13 @@
+import type { ParamStyle } from '../../client/query.js';
 import type { DocumentNode } from '../input/document-node.js';
-import type { Body, ParameterStyle } from './api.js';
+import type { Body, Content } from './api.js';
 import { chooseContent, essenceOf, holdsFile, type Offer } from './media-types.js';
 import { styleOf } from './read-parameters.js';
 import type { SchemaReader } from './schema-reader.js';
-import { propertyOf, type Shape } from './shape.js';
+import { alternativesOf, itemsOf, propertiesOf, propertyOf, type Shape } from './shape.js';
 
 function stylesOf(fields: [key: string, node: DocumentNode][], form: Shape, isSwagger: boolean) {
-  const styles = new Map<string, ParameterStyle>();
+  const styles = new Map<string, ParamStyle>();
   for (const [key, node] of fields) {
     const shape = propertyOf(form, key)?.shape;
     const isStyled = isSwagger
@@ -16,6 +17,15 @@ function stylesOf(fields: [key: string, node: DocumentNode][], form: Shape, isSw
     if (style) styles.set(key, style);
   }
   return styles;
+}
+
+/** Unless its `encoding` gives a style, an object in a multipart body is one part of JSON. */
+function jsonParts({ encoding, shape }: Content): [string, ParamStyle][] {
+  const isData = (one: Shape) => one.kind === 'null' || (one.kind === 'object' && !holdsFile(one));
+  const parts = encoding === 'multipart' ? alternativesOf(shape).flatMap(propertiesOf) : [];
+  return parts
+    .filter((part) => alternativesOf(itemsOf(part.shape) ?? part.shape).every(isData))
+    .map(({ key }) => [key, 'json']);
 }
 
 /** The media types under `content`, or those that Swagger 2.0 lists apart from the schema. */
@@ -73,10 +83,13 @@ export function readBody(
     ...content,
     required: holder.flag('required'),
     description: holder.text('description'),
-    styles: stylesOf(
-      encodings.map((node) => [node.key, node]),
-      content.shape,
-      false,
-    ),
+    styles: new Map([
+      ...jsonParts(content),
+      ...stylesOf(
+        encodings.map((node) => [node.key, node]),
+        content.shape,
+        false,
+      ),
+    ]),
   };
 }

@@ -1,12 +1,13 @@
+import type { ParamStyle } from '../../client/query.js';
 import type { DocumentNode } from '../input/document-node.js';
-import type { Parameter, ParameterStyle } from './api.js';
+import type { Parameter } from './api.js';
 import type { SchemaReader } from './schema-reader.js';
 import { alternativesOf, stringShape, type Shape } from './shape.js';
 
 /** The specification says to ignore the first three; fetch sets the others. */
 const managedHeaders = /^(accept|content-type|authorization|content-length|host)$/i;
 
-const styles = new Map<string, ParameterStyle>([
+const styles = new Map<string, ParamStyle>([
   ['csv', 'comma'],
   ['ssv', 'space'],
   ['pipes', 'pipe'],
@@ -15,7 +16,7 @@ const styles = new Map<string, ParameterStyle>([
 ]);
 
 /** How a list or object is spelt in a query or form, where that differs from Kyrie's default. */
-export function styleOf(node: DocumentNode, shape: Shape, isSwagger: boolean): ParameterStyle | undefined {
+export function styleOf(node: DocumentNode, shape: Shape, isSwagger: boolean): ParamStyle | undefined {
   const kinds = alternativesOf(shape).map(({ kind }) => kind);
   if (!kinds.includes('list') && !kinds.includes('object')) return undefined;
   const style = isSwagger ? (node.text('collectionFormat') ?? 'csv') : (node.text('style') ?? 'form');
@@ -54,9 +55,12 @@ function readParameter(
   schemas: SchemaReader,
 ): Parameter {
   const isSwagger = !node.has('schema') && node.has('type');
-  // A parameter with `content` is one serialised value, which the caller writes.
-  const shape = node.has('content') ? stringShape : schemas.shapeOf(isSwagger ? node : node.at('schema'));
-  const spelling = styleOf(node, shape, isSwagger);
+  // A parameter with `content` is one serialised value. Unless it is JSON in a query, the caller writes it.
+  const [content] = node.children('content');
+  const json = place === 'query' && content?.key.includes('json') ? content.at('schema') : undefined;
+  const shape =
+    content && !json ? stringShape : schemas.shapeOf(json ?? (isSwagger ? node : node.at('schema')));
+  const spelling = json && shape.kind !== 'string' ? 'json' : styleOf(node, shape, isSwagger);
   const isCompound = alternativesOf(shape).some(({ kind }) => kind === 'list' || kind === 'object');
   const style = node.text('style');
   if (isCompound && place !== 'query' && node.flag('explode') && (style ?? 'simple') !== 'simple') {

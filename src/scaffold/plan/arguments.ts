@@ -1,6 +1,7 @@
+import type { ParamStyle } from '../../client/query.js';
 import { NamePool } from '../names/name-pool.js';
 import { memberName, pascalCase } from '../names/words.js';
-import type { Body, Parameter, ParameterStyle } from '../openapi/api.js';
+import type { Body, Parameter } from '../openapi/api.js';
 import {
   alternativesOf,
   present,
@@ -20,7 +21,7 @@ export interface Argument extends Documented {
   readonly in: Parameter['in'] | 'field' | 'body';
   readonly shape: Shape;
   readonly required: boolean;
-  readonly style?: ParameterStyle | undefined;
+  readonly style?: ParamStyle | undefined;
   /** The only value that a required parameter can have, which the caller is spared. */
   readonly fixed?: Literal | undefined;
 }
