@@ -1,6 +1,7 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import { Readable } from 'node:stream';
 import { setImmediate } from 'node:timers';
+import { types } from 'node:util';
 import type { Dispatcher } from 'undici';
 import { bufferedBody, type BufferedResponse } from '../client/buffered-transport.js';
 import { decodersFor, decompress } from './decompress.js';
@@ -54,8 +55,11 @@ export class Exchange implements Dispatcher.DispatchHandler {
 
   /** Fails whatever is still awaited, and gives up the connection. */
   stop(reason: unknown): void {
+    // Under Jest, the errors of Node's own modules are no instances of the test's `Error`.
     const failure =
-      reason instanceof Error ? reason : new Error('The request was aborted', { cause: reason });
+      reason instanceof Error || types.isNativeError(reason)
+        ? reason
+        : new Error('The request was aborted', { cause: reason });
     this.reject(reason);
     this.stream?.destroy(failure);
     if (!this.release()) return;

@@ -7,6 +7,7 @@ import { Exchange, type ExchangeOwner } from './exchange.js';
 import { Origins } from './origins.js';
 import { dispatchOptions } from './outgoing.js';
 import { limitsOf, longestTimer, type Limits, type PoolOptions } from './pool-options.js';
+import { twin } from './pool-twin.js';
 
 /** A `fetch` that owns its connections. */
 export interface Pool {
@@ -96,5 +97,5 @@ export function pool(options: PoolOptions = {}): Pool {
 
   const buffered: BufferingTransport[typeof bufferedFetch] = (request, source, limit) =>
     start(direct, request, source, limit).response;
-  return Object.assign(fetch, { close, [bufferedFetch]: buffered });
+  return Object.assign(fetch, { close, [bufferedFetch]: buffered, [twin]: () => pool(options) });
 }
