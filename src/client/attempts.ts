@@ -1,6 +1,7 @@
-import { isHTTPError, isTimeoutError, type HTTPError } from 'ky';
+import { isHTTPError, isNetworkError, isTimeoutError, type HTTPError } from 'ky';
 import { DefinitionError } from '../common/errors.js';
 import { stringifyJson } from '../common/json.js';
+import { abortable } from './abortable.js';
 import type { Call } from './call.js';
 import { httpFailure, timeoutFailure } from './failures.js';
 import { compose } from './middleware.js';
@@ -8,19 +9,8 @@ import type { Outcome } from './observer.js';
 import { readReply } from './read-reply.js';
 import { followingRedirects } from './redirects.js';
 import { Reply } from './reply.js';
-import { copyRequest, rememberSource } from './request-copy.js';
-
-/** Rejects on abort even if the work, such as a token function, pays the signal no heed. */
-export function abortable<Result>(work: Promise<Result>, signal: AbortSignal | undefined): Promise<Result> {
-  if (!signal) return work;
-  return new Promise((resolve, reject) => {
-    // The reason is the user's own, whatever it is.
-    const abort = (): void => reject(signal.reason as Error);
-    if (signal.aborted) abort();
-    signal.addEventListener('abort', abort);
-    void work.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort));
-  });
-}
+import { copyRequest } from './request-copy.js';
+import { transmitter } from './transmit.js';
 
 /** The attempts of one call: `fetch` is what ky runs for each, and `settle` reads what ky makes of it. */
 export class Attempts {
@@ -28,30 +18,45 @@ export class Attempts {
   private endings: (((outcome: Outcome) => void) | undefined)[] | undefined;
   /** The response that ky was last given. */
   private given: Response | undefined;
+  /** What the latest attempt threw. A middleware that uses ky itself may throw one of ky's errors. */
+  private thrown: unknown;
   private settled: { error: unknown; failure: unknown } | undefined;
 
   constructor(private readonly call: Call) {}
 
-  readonly fetch = (input: unknown, init?: RequestInit): Promise<Response> =>
-    // ky always passes a `Request`.
-    abortable(this.run(input as Request, init), this.call.spec.signal);
+  readonly fetch = async (input: unknown, init?: RequestInit): Promise<Response> => {
+    try {
+      // ky always passes a `Request`.
+      return await abortable(this.run(input as Request, init), this.call.signal);
+    } catch (error) {
+      throw (this.thrown = error);
+    }
+  };
 
   /** Ends the attempt, and gives its failure in Kyrie's terms. */
   readonly settle = (error: unknown): unknown => {
-    const { call } = this;
     if (this.settled && this.settled.error === error) return this.settled.failure;
-    let failure = error;
-    if (isHTTPError(error))
-      failure = error.response === this.given ? call.outcome?.error : this.fromHook(error);
-    else if (isTimeoutError(error) && !call.spec.signal?.aborted) failure = timeoutFailure(call);
-    if (this.endings) this.end(undefined, call.printable(failure));
+    const failure = this.translate(error);
+    if (this.endings) this.end(undefined, this.call.printable(failure));
     this.settled = { error, failure };
     return failure;
   };
 
-  /** The reply behind the response that ky ended with, which a user's hook may have replaced. */
-  replyFor(response: Response): Reply | Promise<Reply> {
+  /** The reply behind the response that ky ended with, which a user's hook may have replaced or withheld. */
+  replyFor(response: Response | undefined): Reply | Promise<Reply> {
+    if (!response) throw this.settled?.failure;
     return (response === this.given && this.call.outcome?.reply) || readReply(response, this.call);
+  }
+
+  private translate(error: unknown): unknown {
+    const { call, thrown } = this;
+    if (call.signal?.aborted) return call.signal.reason;
+    if (error === thrown) return error;
+    // ky wraps whatever looks like a failed fetch, together with the request and its credentials.
+    if (isNetworkError(error) && error.cause === thrown) return thrown;
+    if (isTimeoutError(error)) return timeoutFailure(call, 'timeout', call.timeout);
+    if (!isHTTPError(error)) return error;
+    return error.response === this.given ? call.outcome?.error : this.fromHook(error);
   }
 
   private async run(fromKy: Request, init: RequestInit | undefined): Promise<Response> {
@@ -60,12 +65,13 @@ export class Attempts {
     const hasHooks = settings.options.ky !== undefined;
     // ky has the body only where hooks may want it, because it buffers a copy for the next attempt.
     const request = body && !fromKy.body ? copyRequest(fromKy, { body: body.content }) : fromKy;
-    if (!hasHooks) rememberSource(request, body?.content);
-    this.begin(request, hasHooks ? init : undefined);
-    const response: unknown = await compose(settings.middleware, followingRedirects(call), call)(request);
-    if (!isResponse(response))
+    this.begin(request);
+    const send = followingRedirects(call, transmitter(call, request, hasHooks ? init : undefined));
+    const response: unknown = await compose(settings.middleware, send, call)(request);
+    if (!isResponse(response)) {
       throw new DefinitionError('A middleware must return a Response, such as that of next()');
-    const reply = await readReply(response, call);
+    }
+    const reply = await readReply(response, call, request.signal);
     // After a timeout ky has moved on, and this attempt is no longer the call's.
     fromKy.signal.throwIfAborted();
     this.end(reply, reply.status >= 400 || settings.throws(reply.status) ? httpFailure(reply) : undefined);
@@ -74,11 +80,10 @@ export class Attempts {
       hasHooks && bytes ? new Response(bytes.length > 0 ? bytes : null, response) : response);
   }
 
-  private begin(request: Request, init: RequestInit | undefined): void {
+  private begin(request: Request): void {
     const { call } = this;
     call.attempt++;
     call.attemptRequest = request;
-    call.transportInit = init;
     call.sent = call.outcome = undefined;
     this.startedAt = performance.now();
     this.endings = call.settings.observers.map((observer) => observer.attempt?.(call, request));

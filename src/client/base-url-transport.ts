@@ -9,5 +9,6 @@ export function transportFor(
   given: BaseUrlTransport | undefined,
   baseUrl: URL | undefined,
 ): Transport | undefined {
-  return (baseUrl && given?.[forBaseUrl]?.(baseUrl)) ?? given;
+  const bind = given?.[forBaseUrl];
+  return baseUrl && bind ? bind(baseUrl) : given;
 }

@@ -1,6 +1,5 @@
-import { describe } from '../common/describe.js';
 import { KyrieError, messageOf, ParamError } from '../common/errors.js';
-import { isObject } from '../common/plain-object.js';
+import { isData } from '../common/json.js';
 import { multipart } from './multipart.js';
 import {
   encodeFields,
@@ -34,9 +33,10 @@ const form = 'application/x-www-form-urlencoded';
 const binary = 'application/octet-stream';
 
 function holdsFile(value: unknown, seen = new Set<unknown>()): boolean {
-  if (typeof value !== 'object' || value === null || seen.has(value)) return false;
+  if (value instanceof Blob) return true;
+  if (!isData(value) || seen.has(value)) return false;
   seen.add(value);
-  return value instanceof Blob || Object.values(value).some((item) => holdsFile(item, seen));
+  return Object.values(value).some((item) => holdsFile(item, seen));
 }
 
 function partOf([key, values, separator]: Field): [string, string | Blob][] {
@@ -75,7 +75,10 @@ export function readyBody(value: unknown): Body | undefined {
   if (value instanceof Blob) return { content: value, type: value.type || binary };
   if (value instanceof URLSearchParams) return { content: value.toString(), type: form };
   if (value instanceof FormData) return multipartBody(value);
-  if (value instanceof ReadableStream) return { content: value, type: binary };
+  if (value instanceof ReadableStream) {
+    if (value.locked) throw new ParamError('The stream has been read already');
+    return { content: value, type: binary };
+  }
   // The casts add what the tests found: bytes that are not shared, and an async iterator.
   if (value instanceof ArrayBuffer || ArrayBuffer.isView(value)) {
     return { content: new Blob([value as BufferSource]), type: binary };
@@ -86,29 +89,33 @@ export function readyBody(value: unknown): Body | undefined {
   return undefined;
 }
 
-export function encodeBody(value: unknown, rules: BodyRules): Body | undefined {
-  if (value === undefined) return undefined;
-  const ready = typeof value === 'string' && rules.format === 'json' ? undefined : readyBody(value);
-  if (ready) return ready;
+function written(value: unknown, rules: BodyRules): Body {
   const hasFile = holdsFile(value);
   const format = rules.format ?? (hasFile ? 'multipart' : 'json');
   if (hasFile && format !== 'multipart')
     throw new ParamError(`A file can't be sent in the format '${format}'`);
-  if (format === 'form' || format === 'multipart') {
-    if (!isObject(value)) throw new ParamError(`A form is made from an object, not ${describe(value)}`);
-    const fields = flatten(value, rules.arrayFormat, rules.styles);
-    return format === 'form'
-      ? { content: encodeFields(fields), type: form }
-      : multipartBody(fields.flatMap(partOf));
-  }
-  try {
+  if (format !== 'form' && format !== 'multipart') {
     return {
       content: rules.stringifyJson(value),
       type: `application/${format === 'json' ? '' : `${format}+`}json`,
     };
+  }
+  const fields = flatten(value, rules.arrayFormat, rules.styles);
+  return format === 'form'
+    ? { content: encodeFields(fields), type: form }
+    : multipartBody(fields.flatMap(partOf));
+}
+
+export function encodeBody(value: unknown, rules: BodyRules): Body | undefined {
+  if (value === undefined) return undefined;
+  try {
+    return (
+      (typeof value === 'string' && rules.format === 'json' ? undefined : readyBody(value)) ??
+      written(value, rules)
+    );
   } catch (error) {
     throw error instanceof KyrieError
       ? error
-      : new ParamError(`The body can't be written as JSON: ${messageOf(error)}`);
+      : new ParamError(`The body can't be written: ${messageOf(error)}`);
   }
 }

@@ -1,5 +1,5 @@
 import { KyrieError } from '../common/errors.js';
-import { parseFilters } from '../logging/filters.js';
+import { parseJson } from '../common/json.js';
 import { Redaction } from '../logging/redaction.js';
 import { isAskingForCredential } from './auth/credential.js';
 import type { Body } from './body.js';
@@ -10,7 +10,7 @@ import type { RequestOptions } from './options.js';
 import type { ParamStyles } from './query.js';
 import { mergeRetry, type Retry, type RetryOptions } from './retry.js';
 import type { Settings } from './settings.js';
-import { withoutCredentials } from './url.js';
+import { withoutParams } from './url.js';
 
 /** What to send. The fields past `RequestOptions` are for the layers above the client. */
 export interface CallSpec extends RequestOptions {
@@ -31,13 +31,15 @@ export interface CallSpec extends RequestOptions {
   followsLink?: string | undefined;
 }
 
+const queryOf = (url: string): URLSearchParams => new URLSearchParams(/\?[^#]*/.exec(url)?.[0]);
+
 /** The state of one call across its attempts. */
 export class Call implements MiddlewareContext {
-  readonly createdAt = performance.now();
+  private readonly createdAt = performance.now();
   /** Made by a token function. It must not wait for a slot or a refresh that is waiting for it. */
   readonly isForCredential = isAskingForCredential();
   readonly credentials = new Set<string>();
-  readonly secretKeys: string[] = [];
+  readonly secretKeys = new Set<string>();
   readonly retry: RetryOptions;
   readonly timeout: number | false;
   auth: readonly Middleware[];
@@ -47,13 +49,13 @@ export class Call implements MiddlewareContext {
   body: Body | undefined;
   requestId: string | undefined;
   hasIdempotencyKey = false;
-  startedAt = this.createdAt;
+  /** Aborts with the user's signal, and when `totalTimeout` runs out. */
+  signal: AbortSignal | undefined;
+  startedAt: number | undefined;
   attempt = 0;
   /** The current attempt's request as ky made it, and the latest one that reached the transport. */
   attemptRequest: Request | undefined;
   sent: Request | undefined;
-  /** Options of a user's ky instance that only the transport knows, such as a dispatcher. */
-  transportInit: RequestInit | undefined;
   /** The URL that answered, after redirects. */
   answeredAt: string | undefined;
   outcome: Outcome | undefined;
@@ -81,7 +83,9 @@ export class Call implements MiddlewareContext {
     return this.spec.pathTemplate;
   }
 
-  readonly addSecret = (value: string): void => void this.credentials.add(value);
+  readonly addSecret = (value: string): void => {
+    if (value) this.credentials.add(value);
+  };
 
   /** `url` has been through the URL parser, so its origin ends at the first slash of its path. */
   trusts(url: string): boolean {
@@ -89,7 +93,7 @@ export class Call implements MiddlewareContext {
   }
 
   elapsed(): number {
-    return performance.now() - this.startedAt;
+    return this.startedAt === undefined ? 0 : performance.now() - this.startedAt;
   }
 
   timeLeft(): number {
@@ -100,22 +104,24 @@ export class Call implements MiddlewareContext {
     return this.sent ?? this.attemptRequest ?? this;
   }
 
+  /** The URL that answered, without the parameters that `auth` adds. */
   publicUrl(): string {
     const url = this.answeredAt ?? this.url;
-    return url.includes('?') ? withoutCredentials(new URL(url), this.credentials).href : url;
+    return this.secretKeys.size > 0
+      ? withoutParams(url, (key, value) => this.secretKeys.has(key) && this.credentials.has(value)).href
+      : url;
   }
 
+  /** Without `filtered`, it hides only what is known to be secret, for data that a program reads. */
   redaction({ filtered = true } = {}): Redaction {
-    const { spec, settings } = this;
+    const { spec } = this;
     const { url, headers } = this.lastRequest();
-    const filters = filtered ? settings.filters : parseFilters({ replacement: settings.filters.replacement });
-    const isForm = typeof spec.body === 'string' && !/^\s*[[{]/.test(spec.body);
-    const body = isForm ? new URLSearchParams(String(spec.body)) : spec.body;
-    return new Redaction(filters, {
+    const secrets = {
       values: [...this.credentials, ...(spec.secretValues?.() ?? [])],
       keys: [...this.secretKeys, ...(spec.secretKeys ?? [])],
-      sent: [this.headers, headers, new URLSearchParams(url.split('?')[1]), body],
-    });
+      sent: [this.headers, headers, ...[this.url, url].map(queryOf), this.sentData()],
+    };
+    return new Redaction(this.settings.filters, secrets, filtered);
   }
 
   /** `Fabric.find: GET https://api.example.com/fabrics/9` */
@@ -140,5 +146,16 @@ export class Call implements MiddlewareContext {
   /** The error as observers may see it. Kyrie's own are redacted already. */
   printable(error: unknown): Error {
     return error instanceof KyrieError ? error : this.redaction().error(error);
+  }
+
+  /** Read back from the text that was sent, which the caller may have written, and can't edit later. */
+  private sentData(): unknown {
+    const { body } = this;
+    if (typeof body?.content !== 'string') return body?.isMultipart && this.spec.body;
+    try {
+      return parseJson(body.content);
+    } catch {
+      return new URLSearchParams(body.content);
+    }
   }
 }

@@ -45,14 +45,12 @@ export function settingsOf(client: unknown): Settings {
 
 /** Adds an observer to a client, and to those extended from it afterwards. Returns a function that removes it. */
 export function observe(client: Client, observer: Observer): () => void {
-  const { observers } = settingsOf(client);
-  let isActive = true;
+  const settings = settingsOf(client);
   // Extended clients hold the same entry, so removal empties it.
   const entry: Observer = { ...observer };
-  observers.push(entry);
+  settings.observers = [...settings.observers, entry];
   return () => {
-    if (isActive) observers.splice(observers.indexOf(entry), 1);
-    isActive = false;
+    settings.observers = settings.observers.filter((other) => other !== entry);
     for (const method of Object.keys(entry)) Reflect.deleteProperty(entry, method);
   };
 }
@@ -66,7 +64,7 @@ function responseFrom(reply: Reply, { returns }: RequestOptions): ClientResponse
 function build(settings: Settings, inherited: readonly Observer[]): Client {
   const { log } = settings.options;
   const logger = log ? logObserver(log === true ? {} : log) : undefined;
-  settings.observers.push(...inherited, ...(logger ? [logger] : []));
+  settings.observers = logger ? [...inherited, logger] : inherited;
   const method = (verb: string): ClientMethod =>
     // The overloads only name what `returns` makes of `data`.
     ((path: string, options: RequestOptions = {}) =>

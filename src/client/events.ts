@@ -51,7 +51,7 @@ export function requestEvent(call: Call, redaction = call.redaction()): RequestE
 
 export function listenerObserver(listeners: Listeners): Observer {
   const { request, response, retry, error: failure } = listeners;
-  if (!(request ?? response ?? retry ?? failure)) {
+  if (typeof (request ?? response ?? retry ?? failure) !== 'function') {
     throw new DefinitionError("on() takes 'request', 'response', 'retry' or 'error', and a function");
   }
   const ended = (call: Call): ResponseEvent => ({

@@ -1,5 +1,5 @@
 import { shorten } from '../common/describe.js';
-import { NetworkError, TimeoutError, type CallFailure } from '../common/errors.js';
+import { NetworkError, TimeoutError, type CallError, type CallFailure } from '../common/errors.js';
 import { errorClassFor, ValidationError, type HttpError } from '../common/http-errors.js';
 import { parseJson, stringifyJson } from '../common/json.js';
 import { readPath } from '../common/plain-object.js';
@@ -7,13 +7,15 @@ import type { Redaction } from '../logging/redaction.js';
 import type { Call } from './call.js';
 import type { Reply } from './reply.js';
 
+const longestPrinted = 1_000_000;
+
 const reasonPaths = [
   ...['message', 'error_description', 'error.message', 'detail', 'error', 'title', 'message.0'],
   ...['errors.0.detail', 'errors.0.message', 'errors.0.title', 'errors.0', 'detail.0.msg'],
 ];
 
-export function statusLine({ status, statusText }: Response): string {
-  return `${status} ${statusText}`.trim();
+export function statusLine({ status, statusText }: Response, redaction: Redaction): string {
+  return `${status} ${redaction.text(statusText)}`.trim();
 }
 
 function hiddenHeaders(headers: Headers, redaction: Redaction): Headers {
@@ -34,29 +36,27 @@ function failureOf(call: Call, redaction: Redaction): CallFailure {
   return { request, duration: call.elapsed() };
 }
 
-export function networkFailure(call: Call, why: string, cause?: Error): NetworkError {
+export function unanswered(Failure: typeof CallError, call: Call, why: string, cause?: Error): CallError {
   const redaction = call.redaction();
-  return call.own(
-    new NetworkError(`${call.describe(redaction)} → ${why}`, { ...failureOf(call, redaction), cause }),
-  );
+  return new Failure(`${call.describe(redaction)} → ${why}`, { ...failureOf(call, redaction), cause });
 }
 
-export function connectionFailure(call: Call, error: unknown): NetworkError {
+/** Unlike a redirect that can't be followed, this may pass, so the call owns it and may retry. */
+export function connectionFailure(call: Call, error: unknown): CallError {
   const cause = call.redaction().error(error);
   // fetch says only "fetch failed". The reason is at the end of the chain.
   let why = cause.message;
   for (let inner = cause.cause; inner instanceof Error; inner = inner.cause) why = inner.message || why;
-  return networkFailure(call, `network error: ${why}`, cause);
+  // A transport may have time limits of its own.
+  return call.own(
+    cause.name === 'TimeoutError'
+      ? unanswered(TimeoutError, call, why, cause)
+      : unanswered(NetworkError, call, `network error: ${why}`, cause),
+  );
 }
 
-export function timeoutFailure(call: Call): TimeoutError {
-  const { totalTimeout } = call.settings;
-  // A timer may fire a little early by the clock that measures the call.
-  const isTotal = totalTimeout && performance.now() - call.createdAt >= totalTimeout - 5;
-  const limit = isTotal ? `totalTimeout, ${totalTimeout}` : `timeout, ${call.timeout || 0}`;
-  const redaction = call.redaction();
-  const message = `${call.describe(redaction)} → no whole response within the ${limit} ms`;
-  return call.own(new TimeoutError(message, failureOf(call, redaction)));
+export function timeoutFailure(call: Call, option: string, limit: number | false): CallError {
+  return call.own(unanswered(TimeoutError, call, `no whole response within the ${option}, ${limit || 0} ms`));
 }
 
 function retryAfterOf(headers: Headers): number | undefined {
@@ -64,7 +64,9 @@ function retryAfterOf(headers: Headers): number | undefined {
   if (/^\d+(\.\d+)?$/.test(value)) return Math.ceil(Number(value) * 1000);
   // The oldest HTTP date format names no zone, and means GMT.
   const until = /^[a-z]{3}/i.test(value) ? Date.parse(value.replace(/(:\d\d \d{4})$/, '$1 GMT')) : NaN;
-  return Number.isNaN(until) ? undefined : Math.max(0, until - Date.now());
+  // The server's clock may differ from ours.
+  const now = Date.parse(headers.get('date') ?? '') || Date.now();
+  return Number.isNaN(until) ? undefined : Math.max(0, until - now);
 }
 
 function reasonIn(body: unknown): string {
@@ -74,10 +76,13 @@ function reasonIn(body: unknown): string {
   return reason ?? stringifyJson(body);
 }
 
-/** The body as plain data. A user's own parser may give anything. */
-function plainBody(reply: Reply): unknown {
+/** The body as plain data, which a user's own parser may not give. `JSON.stringify` refuses a `bigint`. */
+function plainBody(reply: Reply, printed: boolean): unknown {
+  // A huge body is not worth decoding and redacting for a message.
+  const size = reply.bytes?.length ?? 0;
+  if (printed && size > longestPrinted) return `[${size} bytes]`;
   try {
-    return parseJson(reply.text);
+    return parseJson(reply.text, printed ? String : BigInt);
   } catch {
     return reply.isEmpty ? undefined : reply.text;
   }
@@ -88,11 +93,10 @@ export function httpFailure(reply: Reply): HttpError {
   const { status, headers } = response;
   const redaction = call.redaction();
   const body = (printed: boolean): unknown =>
-    (printed ? redaction : call.redaction({ filtered: false })).value(plainBody(reply), true);
+    (printed ? redaction : call.redaction({ filtered: false })).value(plainBody(reply, printed), true);
   const reason = shorten(reasonIn(body(true)).replace(/\s+/g, ' ').trim(), 300);
   const statusText = redaction.text(response.statusText);
-  const outcome =
-    redaction.text(statusLine(response)) + (reason && reason !== statusText ? `: ${reason}` : '');
+  const outcome = statusLine(response, redaction) + (reason && reason !== statusText ? `: ${reason}` : '');
   const Failure = call.spec.invalidStatuses?.includes(status) ? ValidationError : errorClassFor(status);
   return call.own(
     new Failure(`${call.describe(redaction)} → ${outcome}`, {

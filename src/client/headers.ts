@@ -1,4 +1,5 @@
 import { ParamError } from '../common/errors.js';
+import { scalarText } from './query.js';
 
 /** Headers in any usual form. In an object, `undefined` removes a header that was set further out. */
 export type HeaderValues =
@@ -18,13 +19,16 @@ export function setHeader(headers: Headers, name: string, value: string): void {
   headers.set(name, value);
 }
 
-export function applyHeaders(headers: Headers, values: HeaderValues | undefined): Headers {
-  if (!values) return headers;
-  for (const [name, value] of Symbol.iterator in values ? values : Object.entries(values)) {
+/** Returns the names that it set or removed, in lower case. */
+export function applyHeaders(headers: Headers, values: HeaderValues | undefined): string[] {
+  if (!values) return [];
+  const entries: Iterable<readonly [string, unknown]> =
+    Symbol.iterator in values ? values : Object.entries(values);
+  return Array.from(entries, ([name, value]) => {
     if (value === undefined || value === null) headers.delete(name);
-    else setHeader(headers, name, String(value));
-  }
-  return headers;
+    else setHeader(headers, name, scalarText(value, name));
+    return name.toLowerCase();
+  });
 }
 
 /** Headers that describe the message and say nothing of who sends it, so any origin may see them. */

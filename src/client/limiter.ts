@@ -1,32 +1,32 @@
+import { abortable } from './abortable.js';
+
 /** Lets a set number of calls run at once, and the rest in the order they came. */
 export class Limiter {
   private running = 0;
   private readonly waiting = new Set<() => void>();
+  // A new iterator would step over every entry deleted so far, which makes a long queue quadratic.
+  private readonly turns = this.waiting.values();
 
   constructor(private readonly limit: number) {}
 
-  /** Resolves to whether a slot was taken, which is not so after an abort or once `patience` has run out. */
-  acquire(signal: AbortSignal | undefined, patience: number): Promise<boolean> | boolean {
-    if (signal?.aborted) return false;
-    if (this.running < this.limit) return ++this.running > 0;
-    return new Promise((resolve) => {
-      const leave = (admitted: boolean): void => {
-        this.waiting.delete(admit);
-        clearTimeout(timer);
-        signal?.removeEventListener('abort', giveUp);
-        resolve(admitted);
-      };
-      const admit = (): void => leave(true);
-      const giveUp = (): void => leave(false);
-      const timer = patience === Infinity ? undefined : setTimeout(giveUp, patience);
-      signal?.addEventListener('abort', giveUp);
-      this.waiting.add(admit);
-    });
+  /** Runs `work` in its turn, unless the signal aborts first. */
+  async run<Result>(work: () => Promise<Result>, signal: AbortSignal | undefined): Promise<Result> {
+    let admit = (): void => undefined;
+    try {
+      if (this.running < this.limit) this.running++;
+      else await abortable(new Promise<void>((resolve) => this.waiting.add((admit = resolve))), signal);
+      return await work();
+    } finally {
+      // A call that is still in the queue has no slot to pass on.
+      if (!this.waiting.delete(admit)) this.release();
+    }
   }
 
-  release(): void {
-    const [next] = this.waiting;
-    if (next) next();
-    else this.running--;
+  private release(): void {
+    const next = this.waiting.size > 0 ? this.turns.next().value : undefined;
+    if (next) {
+      this.waiting.delete(next);
+      next();
+    } else this.running--;
   }
 }

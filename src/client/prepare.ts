@@ -1,35 +1,44 @@
 import { ParamError } from '../common/errors.js';
 import { percentDecoded } from '../logging/secret-text.js';
-import { basic } from './auth/basic.js';
+import { setBasic } from './auth/basic.js';
+import { ask, headerOf } from './auth/credential.js';
 import { encodeBody } from './body.js';
 import type { Call } from './call.js';
+import { checkNumber } from './check-number.js';
 import { ambient, isBrowser, uuid } from './environment.js';
 import { applyHeaders, setHeader } from './headers.js';
 import { encodeFields, flatten, queryObject } from './query.js';
-import { checkNumber } from './settings.js';
 import { mergeSearch, resolveUrl } from './url.js';
 
-function prepareUrl(call: Call): void {
-  const { settings, spec } = call;
-  const { baseUrl } = settings;
-  const url = resolveUrl(spec.path, baseUrl);
+function searchFor({ settings, spec: { query, styles } }: Call): string {
+  if (query instanceof URLSearchParams)
+    return encodeFields(Array.from(query, ([key, value]) => [key, [value]]));
   const { arrayFormat = 'repeat' } = settings.options;
-  const query = queryObject(spec.query);
-  if (Object.keys(query).length > 0) {
-    const search =
-      typeof arrayFormat === 'function'
-        ? arrayFormat(query)
-        : encodeFields(flatten(query, arrayFormat, spec.styles));
-    url.search = mergeSearch(url.search, search);
-  }
+  const data = queryObject(query);
+  if (Object.keys(data).length === 0) return '';
+  return typeof arrayFormat === 'function'
+    ? arrayFormat(data)
+    : encodeFields(flatten(data, arrayFormat, styles));
+}
+
+/** A header that the call or its endpoint names wins over the client's `auth` too. */
+function overrideAuth(call: Call, headers: readonly (string | undefined)[]): void {
+  if (headers.length > 0) call.auth = call.auth.filter((auth) => !headers.includes(headerOf(auth)));
+}
+
+function prepareUrl(call: Call): void {
+  const { spec } = call;
+  const { baseUrl } = call.settings;
+  const url = resolveUrl(spec.path, baseUrl);
+  const search = searchFor(call);
+  if (search) url.search = mergeSearch(url.search, search);
   // With no origin named, the user's own choice of URL is the one to trust.
   if (call.trustedOrigins.length === 0) call.trustedOrigins = [new URL(spec.followsLink ?? url).origin];
   // fetch refuses a URL with user info, so it goes as Basic credentials, and only to its own origin.
   const owner = url.username || url.password ? url : baseUrl;
   if (owner && (owner.username || owner.password) && owner.origin === url.origin) {
-    const [user, password] = [percentDecoded(owner.username), percentDecoded(owner.password)];
-    call.addSecret(user);
-    if (call.trusts(`${url.origin}/`)) call.auth = [basic(user, password), ...call.auth];
+    setBasic(call.headers, percentDecoded(owner.username), percentDecoded(owner.password), call);
+    if (owner === url && !spec.followsLink) overrideAuth(call, ['authorization']);
     url.username = url.password = '';
   }
   call.url = url.href;
@@ -79,14 +88,20 @@ export async function prepareHeaders(call: Call): Promise<void> {
   const { settings, spec, headers, body } = call;
   if (!spec.returns || spec.returns === 'json') headers.set('accept', 'application/json');
   for (const layer of call.trusts(call.url) ? settings.headers : []) {
-    applyHeaders(headers, typeof layer === 'function' ? await layer() : layer);
+    applyHeaders(headers, typeof layer === 'function' ? await ask(layer) : layer);
   }
   // A client's content type, such as JSON:API's, speaks for its JSON and text bodies only.
   const keepsDefault =
-    headers.has('content-type') && /^(application\/json|text\/plain)/.test(body?.type ?? '');
+    headers.has('content-type') && /^application\/json$|^text\/plain/.test(body?.type ?? '');
   if (body && !keepsDefault) headers.set('content-type', body.type);
-  for (const layer of [...(spec.outerHeaders ?? []), spec.headers]) applyHeaders(headers, layer);
+  for (const layer of [...(spec.outerHeaders ?? []), spec.headers])
+    overrideAuth(call, applyHeaders(headers, layer));
   if (body?.isMultipart) headers.set('content-type', body.type);
+  if (body?.type === 'application/json' && /urlencoded|form-data/i.test(headers.get('content-type') ?? '')) {
+    throw new ParamError(
+      "The body is JSON, and its Content-Type says form: set format: 'form' or 'multipart'",
+    );
+  }
   addIdempotencyKey(call);
   addRequestId(call);
 }

@@ -1,13 +1,13 @@
 import { describe } from '../common/describe.js';
 import { ParamError } from '../common/errors.js';
-import { maxDepth } from '../common/json.js';
+import { isData, maxDepth, stringifyJson } from '../common/json.js';
 import { isList, isObject, setOwn, type PlainObject } from '../common/plain-object.js';
 
 /** `ids=1&ids=2`, `ids[]=1&ids[]=2`, `ids[0]=1&ids[1]=2` or `ids=1,2`. */
 export type ArrayFormat = 'repeat' | 'brackets' | 'indices' | 'comma';
 
-/** An `ArrayFormat`; a list joined by spaces or pipes; or `'flat'`, where an object's keys stand alone. */
-export type ParamStyle = ArrayFormat | 'space' | 'pipe' | 'flat';
+/** An `ArrayFormat`; a list joined by spaces or pipes; `'flat'`, where an object's keys stand alone; or one JSON text. */
+export type ParamStyle = ArrayFormat | 'space' | 'pipe' | 'flat' | 'json';
 
 /** An object, which may nest, or ready parameters. */
 export type Query = object;
@@ -36,9 +36,6 @@ function simplified(value: unknown): unknown {
   return hasJson ? (value as { toJSON(): unknown }).toJSON() : value;
 }
 
-const isNested = (value: unknown): value is object =>
-  typeof value === 'object' && value !== null && !(value instanceof Date || value instanceof Blob);
-
 /** A key with one value, or with several that share it and are joined by the style's separator. */
 export type Field = [key: string, values: unknown[], separator?: string];
 
@@ -53,12 +50,13 @@ function fieldsOf(
   if (depth > maxDepth) throw new ParamError(`"${key.split('[')[0] ?? ''}" refers to itself`);
   const value = simplified(data);
   if (value === undefined) return [];
-  if (!isNested(value)) return [[key, [value]]];
+  if (style === 'json') return [[key, [stringifyJson(value)]]];
+  if (!isData(value)) return [[key, [value]]];
   const separator = separators[style];
   if (!isList(value)) {
     const entries = Object.entries(value).map(([name, item]) => [name, simplified(item)] as const);
     const given = entries.filter(([, item]) => item !== undefined);
-    if (joinsObjects && separator && !given.some(([, item]) => isNested(item)))
+    if (joinsObjects && separator && !given.some(([, item]) => isData(item)))
       return [[key, given.flat(), separator]];
     return given.flatMap(([name, item]) =>
       fieldsOf(style === 'flat' && depth === 0 ? name : `${key}[${name}]`, item, style, depth + 1),
@@ -68,18 +66,23 @@ function fieldsOf(
   // Leaving out an empty filter would ask for everything.
   if (items.length === 0) return [[key, ['']]];
   // Only an index tells where one object ends and the next begins.
-  const indexed = style === 'indices' || (style !== 'brackets' && items.some(isNested));
+  const indexed = style === 'indices' || (style !== 'brackets' && items.some(isData));
   if (separator && !indexed) return [[key, items, separator]];
   return items.flatMap((item, index) =>
-    fieldsOf(indexed ? `${key}[${index}]` : style === 'brackets' ? `${key}[]` : key, item, style, depth + 1),
+    fieldsOf(
+      indexed ? `${key}[${index}]` : style === 'brackets' && !key.endsWith('[]') ? `${key}[]` : key,
+      item,
+      style,
+      depth + 1,
+    ),
   );
 }
 
 export type ParamStyles = ReadonlyMap<string, ParamStyle | undefined>;
 
 /** Flattens nested data into fields such as `filter[size][gte]`, for a query or a form. */
-export function flatten(data: object, format: ArrayFormat, styles?: ParamStyles): Field[] {
-  return Object.entries(data).flatMap(([key, value]) => {
+export function flatten(data: unknown, format: ArrayFormat, styles?: ParamStyles): Field[] {
+  return Object.entries(queryObject(data)).flatMap(([key, value]) => {
     const style = styles?.get(key);
     return fieldsOf(key, value, style ?? format, 0, style !== undefined);
   });
@@ -93,8 +96,13 @@ export function encodeFields(fields: readonly Field[]): string {
   return fields.map(encode).join('&');
 }
 
-export function queryObject(query: Query | undefined): PlainObject {
-  if (!(query instanceof URLSearchParams)) return { ...query };
+export function queryObject(query: unknown): PlainObject {
+  if (!(query instanceof URLSearchParams)) {
+    const data = simplified(query ?? {});
+    if (isObject(data) && isData(data)) return { ...data };
+    // Not described, because a ready query string may hold a key.
+    throw new ParamError('A query or form is made from an object or URLSearchParams');
+  }
   const object: PlainObject = {};
   for (const key of query.keys()) {
     const values = query.getAll(key);

@@ -32,14 +32,16 @@ async function readBytes(
 }
 
 /** Reads the body within the attempt, so that `timeout` covers it and a lost connection is retried. */
-export async function readReply(response: BufferedResponse, call: Call): Promise<Reply> {
+export async function readReply(
+  response: BufferedResponse,
+  call: Call,
+  signal = call.signal,
+): Promise<Reply> {
   if (call.spec.returns === 'stream' && response.ok) return new Reply(call, response, undefined);
   const limit = call.settings.maxResponseSize;
   let bytes = response[bufferedBody];
   try {
-    bytes ??= response.body
-      ? await readBytes(response.body, limit, call.attemptRequest?.signal)
-      : new Uint8Array();
+    bytes ??= response.body ? await readBytes(response.body, limit, signal) : new Uint8Array();
   } catch (error) {
     throw error instanceof KyrieError ? error : connectionFailure(call, error);
   }

@@ -3,6 +3,7 @@ import { DecodeError, messageOf } from '../common/errors.js';
 import type { Call } from './call.js';
 import { decodeText } from './decode-text.js';
 import { statusLine } from './failures.js';
+import { guarded } from './guarded-stream.js';
 import type { RequestOptions } from './options.js';
 
 /** The status and headers of a response, and the URL that gave it. */
@@ -80,10 +81,8 @@ export class Reply {
     if (returns === 'text') return this.text;
     if (returns === 'blob') return new Blob(this.bytes && [this.bytes], { type: this.contentType });
     if (returns !== 'stream') return returns === 'json' || this.claimsJson ? this.json() : this.jsonOrText();
-    const { signal } = this.call.spec;
-    const stream = this.response.body ?? new Blob().stream();
-    // The request's own link to the signal is weak, and may be collected during a long download.
-    return signal ? stream.pipeThrough(new TransformStream(), { signal }) : stream;
+    const { body } = this.response;
+    return body && !this.bytes ? guarded(body, this.call) : new Blob(this.bytes && [this.bytes]).stream();
   }
 
   /** The error for a body that isn't what was expected, with its type and start. */
@@ -94,7 +93,10 @@ export class Reply {
   }
 
   failure(problem: string, detail = ''): DecodeError {
-    const why = this.call.redaction().text(problem);
-    return new DecodeError(`${this.call.describe()} → ${statusLine(this.response)}: ${why}${detail}`);
+    const redaction = this.call.redaction();
+    const status = statusLine(this.response, redaction);
+    return new DecodeError(
+      `${this.call.describe(redaction)} → ${status}: ${redaction.text(problem)}${detail}`,
+    );
   }
 }

@@ -5,6 +5,8 @@ const largeBody = 16 * 2 ** 20;
 
 // A request's body can be read once. Its source can be sent again without a copy.
 const sources = new WeakMap<Request, BodyContent>();
+// Node passes an abort on to a copy only while the request that it was made from is alive.
+const originals = new WeakMap<Request, Request>();
 
 export function isLarge(content: BodyContent | undefined): boolean {
   return content instanceof ReadableStream || (content instanceof Blob && content.size > largeBody);
@@ -12,11 +14,6 @@ export function isLarge(content: BodyContent | undefined): boolean {
 
 export function sourceOf(request: Request): BodyContent | undefined {
   return sources.get(request);
-}
-
-export function rememberSource(request: Request, source: BodyContent | undefined): Request {
-  if (source !== undefined) sources.set(request, source);
-  return request;
 }
 
 export function canResend(request: Request): boolean {
@@ -34,12 +31,17 @@ export function copyRequest(request: Request, changes: Changes = {}): Request {
   const { url = request.url, body = sources.get(request) ?? request.body } = changes;
   const kept = { method, headers, signal, redirect, credentials, cache, mode, keepalive, referrerPolicy };
   const init = { ...kept, ...changes, body, duplex: 'half' };
-  return rememberSource(new Request(url, init), body ?? undefined);
+  const copy = new Request(url, init);
+  if (body || body === '') sources.set(copy, body);
+  originals.set(copy, request);
+  return copy;
 }
 
 /** Gives a request that someone else built a source, unless the call's own body is too large to hold. */
 export async function withSource(request: Request, original: BodyContent | undefined): Promise<Request> {
-  if (!request.body || sources.has(request) || isLarge(original)) return request;
+  // In Firefox a request has no `body` property to tell by.
+  const isEmpty = request.body === null || request.method === 'GET' || request.method === 'HEAD';
+  if (isEmpty || sources.has(request) || isLarge(original)) return request;
   return copyRequest(request, { body: new Blob([await request.arrayBuffer()]) });
 }
 

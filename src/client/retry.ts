@@ -1,8 +1,9 @@
 import type { RetryOptions as KyRetryOptions } from 'ky';
-import { NetworkError, TimeoutError, type KyrieError } from '../common/errors.js';
+import type { KyrieError } from '../common/errors.js';
 import { HttpError } from '../common/http-errors.js';
 import { withDefined } from '../common/plain-object.js';
 import type { Call } from './call.js';
+import { checkNumber } from './check-number.js';
 
 export interface RetryOptions {
   /** Attempts after the first. Default: 2. */
@@ -17,7 +18,7 @@ export interface RetryOptions {
   maxInterval?: number | undefined;
   /** Milliseconds before each retry, which count from 1. Replaces `interval` and `backoffFactor`. */
   delay?: ((retry: number, error: KyrieError) => number) | undefined;
-  /** Default: GET, HEAD, PUT and DELETE. A call with an idempotency key is retried whatever its method. */
+  /** Default: GET, HEAD, OPTIONS, PUT and DELETE. A call with an idempotency key is retried whatever its method. */
   methods?: readonly string[] | undefined;
   /** Default: 408, 429, 500, 502, 503 and 504. */
   statuses?: readonly number[] | undefined;
@@ -33,7 +34,7 @@ export interface RetryOptions {
 /** The most retries, `false` for none, or the long form. */
 export type Retry = number | false | RetryOptions;
 
-const idempotent = ['GET', 'HEAD', 'PUT', 'DELETE'];
+const idempotent = ['GET', 'HEAD', 'OPTIONS', 'PUT', 'DELETE'];
 const transient = [408, 429, 500, 502, 503, 504];
 
 /** Each layer changes only what it names. Options given after `false` turn retries on again. */
@@ -49,8 +50,7 @@ async function isWorthRetrying(error: KyrieError, call: Call, policy: RetryOptio
   const verdict = await retryIf?.(error, { attempt: call.attempt, method });
   if (verdict !== undefined) return verdict;
   if (!call.hasIdempotencyKey && !methods.some((allowed) => allowed.toUpperCase() === method)) return false;
-  if (error instanceof HttpError) return statuses.includes(error.status);
-  return error instanceof NetworkError || error instanceof TimeoutError;
+  return !(error instanceof HttpError) || statuses.includes(error.status);
 }
 
 /** Milliseconds to wait, or `undefined` where the server asks for more than the policy allows. */
@@ -58,7 +58,11 @@ function waitBefore(retry: number, error: KyrieError, policy: RetryOptions): num
   const { interval = 300, backoffFactor = 2, maxInterval = 60_000, delay, jitter = !delay } = policy;
   const asked = error instanceof HttpError ? error.retryAfter : undefined;
   if (asked !== undefined) return asked > maxInterval ? undefined : asked;
-  const wait = Math.min(maxInterval, delay ? delay(retry, error) : interval * backoffFactor ** (retry - 1));
+  const wait = Math.min(
+    maxInterval,
+    delay ? delay(retry, error) : interval && interval * backoffFactor ** (retry - 1),
+  );
+  checkNumber('The wait before a retry', wait, 0);
   return jitter ? wait * (1 - Math.random() / 2) : wait;
 }
 
@@ -69,7 +73,7 @@ export function kyRetry(call: Call, settle: (error: unknown) => unknown): KyRetr
   const limit = call.body?.content instanceof ReadableStream ? 0 : (policy.limit ?? 2);
   let wait: number | undefined;
   return {
-    limit: Math.min(limit, Number.MAX_SAFE_INTEGER),
+    limit: Math.min(Math.floor(limit), Number.MAX_SAFE_INTEGER),
     methods: [method.toLowerCase()],
     // ky would shorten a long `Retry-After`, and come back before the server is ready.
     afterStatusCodes: [],

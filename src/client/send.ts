@@ -1,6 +1,7 @@
 import { ParamError } from '../common/errors.js';
 import { HttpError } from '../common/http-errors.js';
-import { abortable, Attempts } from './attempts.js';
+import { abortable } from './abortable.js';
+import { Attempts } from './attempts.js';
 import { Call, type CallSpec } from './call.js';
 import { isBrowser } from './environment.js';
 import { httpFailure, timeoutFailure } from './failures.js';
@@ -9,13 +10,13 @@ import type { Reply } from './reply.js';
 import { kyRetry } from './retry.js';
 import type { Settings } from './settings.js';
 
-const longestTimer = 2 ** 31 - 1;
-const asTimer = (time: number | false): number | false =>
-  time !== false && time <= longestTimer && Math.max(0, time);
+/** A timer set for longer than it can count would fire at once. */
+const asTimer = (time: number | false): number | false => time !== false && time < 2 ** 31 && time;
 const isFailure = (status: number): boolean => status >= 400;
 
 async function exchange(call: Call): Promise<Reply> {
   const { settings, spec, body } = call;
+  await abortable(prepareHeaders(call), call.signal);
   const attempts = new Attempts(call);
   call.startedAt = performance.now();
   try {
@@ -23,10 +24,11 @@ async function exchange(call: Call): Promise<Reply> {
       method: spec.method,
       headers: call.headers,
       ...(settings.options.ky && typeof body?.content === 'string' && { body: body.content }),
-      ...(spec.signal && { signal: spec.signal }),
+      ...(settings.options.ky && !call.trusts(call.url) && { searchParams: undefined }),
+      ...(call.signal && { signal: call.signal }),
       ...(!isBrowser && { redirect: 'manual' }),
       timeout: asTimer(call.timeout),
-      totalTimeout: asTimer(call.timeLeft()),
+      totalTimeout: false,
       retry: kyRetry(call, attempts.settle),
       throwHttpErrors: isFailure,
       fetch: attempts.fetch,
@@ -59,19 +61,26 @@ export interface Reading<Result> {
   refused?(reply: Reply, failure: HttpError): void;
 }
 
+/** ky's own `totalTimeout` would cover neither the queue nor a `headers` function. Returns the timer. */
+function watchForEnd(call: Call): ReturnType<typeof setTimeout> | undefined {
+  const { signal } = call.spec;
+  const limit = asTimer(call.settings.totalTimeout);
+  const deadline = limit ? new AbortController() : undefined;
+  // A signal of the call's own, because Node warns when many calls listen to one.
+  if (signal ?? deadline) call.signal = AbortSignal.any([signal ?? [], deadline?.signal ?? []].flat());
+  return limit
+    ? setTimeout(() => deadline?.abort(timeoutFailure(call, 'totalTimeout', limit)), limit)
+    : undefined;
+}
+
 async function perform<Result>(call: Call, reading: Reading<Result>): Promise<Result> {
   const { settings, spec } = call;
   const limiter = call.isForCredential ? undefined : settings.limiter;
-  let hasSlot = false;
+  const timer = watchForEnd(call);
   try {
     spec.signal?.throwIfAborted();
     prepareMessage(call);
-    if (limiter && !(hasSlot = await limiter.acquire(spec.signal, call.timeLeft()))) {
-      spec.signal?.throwIfAborted();
-      throw timeoutFailure(call);
-    }
-    await abortable(prepareHeaders(call), spec.signal);
-    const reply = await exchange(call);
+    const reply = await (limiter ? limiter.run(() => exchange(call), call.signal) : exchange(call));
     if (!settings.throws(reply.status)) return reading.read(reply);
     const failure = failureFor(reply);
     reading.refused?.(reply, failure);
@@ -81,7 +90,7 @@ async function perform<Result>(call: Call, reading: Reading<Result>): Promise<Re
     for (const observer of settings.observers) observer.failure?.(call, call.printable(failure));
     throw failure;
   } finally {
-    if (hasSlot) limiter?.release();
+    clearTimeout(timer);
   }
 }
 

@@ -1,15 +1,16 @@
 import defaultKy, { type KyInstance, type Options as KyOptions } from 'ky';
-import { describe } from '../common/describe.js';
 import { DefinitionError } from '../common/errors.js';
 import { parseJson, stringifyJson } from '../common/json.js';
 import { parseFilters, type Filters } from '../logging/filters.js';
 import { isBuiltIn } from './auth/credential.js';
+import { checkNumber } from './check-number.js';
+import { transportFor } from './base-url-transport.js';
 import { Limiter } from './limiter.js';
 import type { Middleware } from './middleware.js';
 import type { Observer } from './observer.js';
 import type { ClientOptions, ThrowOn, Transport } from './options.js';
 import { mergeRetry, type RetryOptions } from './retry.js';
-import { parseOptionUrl } from './url.js';
+import { parseOptionUrl, parseUrl } from './url.js';
 
 /** A client's options, checked and with their defaults. */
 export interface Settings {
@@ -33,12 +34,8 @@ export interface Settings {
   readonly ky: KyInstance;
   /** No middleware, auth or hook of the user's sees a response. */
   readonly keepsResponsesPrivate: boolean;
-  readonly observers: Observer[];
-}
-
-export function checkNumber(name: string, value: unknown, least: number): void {
-  if (value === undefined || value === false || (typeof value === 'number' && value >= least)) return;
-  throw new DefinitionError(`${name} must be a number of at least ${least}, not ${describe(value)}`);
+  /** Replaced at each change, so that a listener may remove itself while the list is walked. */
+  observers: readonly Observer[];
 }
 
 function throwsOn(rule: ThrowOn = {}): (status: number) => boolean {
@@ -60,7 +57,8 @@ function takeOver(given: KyInstance | undefined): { ky: KyInstance; defaults: Ky
 export function resolveSettings(own: ClientOptions, parent?: Settings): Settings {
   const options = { ...parent?.options, ...own };
   const { ky, defaults } = takeOver(options.ky);
-  const base = options.baseUrl ?? (defaults.prefix || defaults.baseUrl);
+  const base =
+    options.baseUrl ?? (defaults.prefix ? parseUrl(defaults.prefix, defaults.baseUrl) : defaults.baseUrl);
   const baseUrl = base === undefined ? undefined : parseOptionUrl(base, 'baseUrl');
   const trusted =
     options.trustedOrigins?.map((origin) => parseOptionUrl(origin, 'Each of trustedOrigins')) ?? [];
@@ -91,7 +89,7 @@ export function resolveSettings(own: ClientOptions, parent?: Settings): Settings
     stringifyJson: options.stringifyJson ?? defaults.stringifyJson ?? stringifyJson,
     maxResponseSize: options.maxResponseSize ?? defaults.maxResponseSize ?? 256 * 2 ** 20,
     filters: parseFilters(typeof options.log === 'object' ? options.log : {}),
-    fetch: options.fetch ?? defaults.fetch,
+    fetch: transportFor(options.fetch ?? defaults.fetch, baseUrl),
     ky,
     keepsResponsesPrivate: !options.ky && middleware.length === 0 && auth.every(isBuiltIn),
     observers: [],

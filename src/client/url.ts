@@ -37,7 +37,8 @@ export function resolveUrl(path: string, base: URL | undefined): URL {
 }
 
 const pairsOf = (search: string): string[] => search.replace(/^\?/, '').split('&').filter(Boolean);
-const keyOf = (pair: string): string => percentDecoded(pair.split('=', 1)[0] ?? '');
+const decoded = (text = ''): string => percentDecoded(text.replaceAll('+', ' '));
+const keyOf = (pair: string): string => decoded(pair.split('=', 1)[0]);
 
 // These work on the text, because `URLSearchParams` would spell the other parameters anew.
 
@@ -47,15 +48,15 @@ export function mergeSearch(search: string, added: string): string {
   return [...pairsOf(search).filter((pair) => !replaced.has(keyOf(pair))), ...pairsOf(added)].join('&');
 }
 
-/** Drops the user info and every query parameter whose value is one of `secrets`. */
-export function withoutCredentials(given: URL, secrets: ReadonlySet<string>): URL {
-  const url = new URL(given);
-  url.username = url.password = '';
-  const isSecret = (pair: string): boolean => {
-    const value = pair.slice(pair.indexOf('=') + 1);
-    return secrets.has(percentDecoded(value)) || secrets.has(percentDecoded(value.replaceAll('+', ' ')));
-  };
+/** The URL without the query parameters that `isDropped` picks. */
+export function withoutParams(href: string, isDropped: (key: string, value: string) => boolean): URL {
+  const url = new URL(href);
   const pairs = pairsOf(url.search);
-  if (pairs.some(isSecret)) url.search = pairs.filter((pair) => !isSecret(pair)).join('&');
+  const kept = pairs.filter((pair) => {
+    const value = pair.slice(pair.indexOf('=') + 1);
+    // Servers differ on whether a plus sign is a space.
+    return ![decoded(value), percentDecoded(value)].some((text) => isDropped(keyOf(pair), text));
+  });
+  if (kept.length < pairs.length) url.search = kept.join('&');
   return url;
 }

@@ -4,12 +4,14 @@ export function shorten(text: string, length: number): string {
   return text.length > length ? `${text.slice(0, length)}…` : text;
 }
 
+/** `'Object'` for plain objects and users' classes, and a built-in's own name. */
+export const kindOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
+
 /** Names a value in an error message, without the contents of an object. */
 export function describe(value: unknown): string {
   if (typeof value === 'string') return JSON.stringify(shorten(value, 100));
   if (typeof value === 'function') return 'a function';
   if (isList(value)) return 'a list';
-  return typeof value === 'object' && value !== null && !(value instanceof Date)
-    ? 'an object'
-    : String(value);
+  if (typeof value !== 'object' || value === null || value instanceof Date) return String(value);
+  return kindOf(value) === 'Object' ? 'an object' : `an object (${kindOf(value)})`;
 }

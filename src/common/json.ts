@@ -1,3 +1,4 @@
+import { describe, kindOf } from './describe.js';
 import { ParamError } from './errors.js';
 import { isList, type PlainObject } from './plain-object.js';
 
@@ -8,6 +9,11 @@ const maxDigits = 4096;
 const stringOrNumber = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
 
 const newMarker = (): string => `bigint${Math.random().toString(36).slice(2)}:`;
+
+/** A list, or an object whose keys are its contents; not a promise, bytes or another built-in. */
+export function isData(value: unknown): value is object {
+  return typeof value === 'object' && (isList(value) || kindOf(value) === 'Object');
+}
 
 /** Whether parsing may have rounded an integer. Checks the depth on the way. */
 function mayBeRounded(value: unknown, depth: number): boolean {
@@ -26,7 +32,7 @@ function mayBeRounded(value: unknown, depth: number): boolean {
 }
 
 /** `JSON.parse`, except that an integer past 2^53 becomes a `bigint`. */
-export function parseJson(text: string): unknown {
+export function parseJson(text: string, toInteger: (digits: string) => unknown = BigInt): unknown {
   const value: unknown = JSON.parse(text);
   if (!mayBeRounded(value, 1)) return value;
   const marker = newMarker();
@@ -36,22 +42,30 @@ export function parseJson(text: string): unknown {
     return `"${marker}${token}"`;
   });
   return JSON.parse(marked, (_, item: unknown) =>
-    typeof item === 'string' && item.startsWith(marker) ? BigInt(item.slice(marker.length)) : item,
+    typeof item === 'string' && item.startsWith(marker) ? toInteger(item.slice(marker.length)) : item,
   );
 }
 
 /** `JSON.stringify`, except that a `bigint` keeps its digits and no value silently turns into `null` or `{}`. */
 export function stringifyJson(value: unknown): string {
   let marker: string | undefined;
+  const mark = (integer: bigint): string => (marker ??= newMarker()) + integer.toString();
   const text = JSON.stringify(value, function (this: PlainObject, key, converted: unknown): unknown {
     // Read from the holder, because applications often give `BigInt` a `toJSON`.
     const item = this[key];
-    if (typeof item === 'bigint') return `${(marker ??= newMarker())}${item.toString()}`;
-    if ((typeof item === 'number' || item instanceof Date) && !Number.isFinite(Number(item))) {
-      throw new ParamError(`"${key}" is ${String(item)}, which JSON can't hold`);
-    }
-    if (item instanceof Set) return [...item];
-    return item instanceof Map ? Object.fromEntries(item) : converted;
+    if (typeof item === 'bigint') return mark(item);
+    if (typeof converted === 'bigint') return mark(converted);
+    if (converted instanceof Set) return [...converted];
+    if (converted instanceof Map) return Object.fromEntries(converted);
+    const isLost =
+      typeof item === 'number' || item instanceof Date
+        ? !Number.isFinite(Number(item))
+        : typeof converted === 'object'
+          ? converted !== null && !isData(converted)
+          : typeof converted === 'function' && converted === value;
+    if (isLost)
+      throw new ParamError(`${key ? `"${key}"` : 'The body'} is ${describe(item)}, which JSON can't hold`);
+    return converted;
   });
   return marker ? text.replace(new RegExp(`"${marker}(-?\\d+)"`, 'g'), '$1') : text;
 }

@@ -43,7 +43,8 @@ export function parseFilters({ filters = [], replacement = '[FILTERED]' }: LogOp
   const patterns: Mask[] = [];
   const cut: Mask = (text) => {
     const start = Array.from(text.slice(0, 10));
-    return start.length > 4 ? `${start.slice(0, 3).join('')}...${replacement}` : replacement;
+    const isHidden = replacement !== '' && text.startsWith(replacement);
+    return start.length > 4 && !isHidden ? `${start.slice(0, 3).join('')}...${replacement}` : replacement;
   };
   for (const filter of filters) {
     if (typeof filter !== 'string') {

@@ -1,11 +1,11 @@
 import { maxDepth } from '../common/json.js';
-import { isList, isObject, mapValues, own } from '../common/plain-object.js';
+import { isList, isObject, own } from '../common/plain-object.js';
 import { foldKey, type Filters, type Mask } from './filters.js';
 import { maskLabelled, secretScrubber } from './secret-text.js';
 
 const credentialHeader = /^(proxy)?authorization$|^(set)?cookie$/;
 const likelySecret =
-  /(pass(word|wd|phrase)(confirmation)?|secret|token|signature|credentials?|sessionid|(api|access|auth|private|secret|subscription)key)$/;
+  /(pass(word|wd|phrase)(confirmation)?|secret|(?<!page|next|continuation)token|signature|credentials?|sessionid|(api|app|application|access|auth|master|private|secret|subscription)key)$|^x?(auth|jwt|pwd|sig)$/;
 
 /** What one call must keep to itself. */
 export interface Secrets {
@@ -15,53 +15,67 @@ export interface Secrets {
   readonly sent: unknown;
 }
 
+interface Found {
+  readonly first: Set<string>;
+  readonly last: Set<string>;
+  readonly seen: Set<unknown>;
+}
+
 /** Makes copies that are safe to print. It never alters what it is given. */
 export class Redaction {
   private readonly secretKeys: Set<string>;
   private readonly whole: Mask = () => this.filters.replacement;
+  private readonly scrubFirst: Mask;
+  /** A user's filter says how its key's value shows under that key. Only then is it hidden everywhere else. */
+  private readonly scrubLast: Mask;
   /** Hides the known secrets in a text, and nothing else. */
-  readonly scrub: Mask;
+  readonly scrub: Mask = (text) => this.scrubLast(this.scrubFirst(text));
 
+  /** Unless `isForPrint`, it applies no filter and guesses at no key in what it is given. */
   constructor(
     private readonly filters: Filters,
     secrets: Secrets,
+    private readonly isForPrint: boolean,
   ) {
     this.secretKeys = new Set(Array.from(secrets.keys, foldKey));
-    const values = new Set(secrets.values);
-    this.collect(secrets.sent, false, values, new Set());
-    this.scrub = secretScrubber(values, filters.replacement);
+    const found = { first: new Set(secrets.values), last: new Set<string>(), seen: new Set() };
+    this.collect(secrets.sent, undefined, found);
+    this.scrubFirst = secretScrubber(found.first, filters.replacement);
+    this.scrubLast = secretScrubber(found.last, filters.replacement);
   }
 
   text(text: string): string {
-    const masked = maskLabelled(this.scrub(text), (key) => this.maskFor(key));
-    const withoutUser = masked.replace(/(?<=:\/\/)[^\s/@?#]{1,1000}(?=@)/g, this.whole);
-    return this.filters.patterns.reduce((result, mask) => mask(result), withoutUser);
+    if (!this.isForPrint) return this.scrub(text);
+    const masked = maskLabelled(this.scrubFirst(text), (key) => this.maskFor(key));
+    const withoutUser = masked.replace(/(?<=:\/\/)[^\s/?#"]{1,1000}(?=@)/g, this.whole);
+    return this.scrubLast(this.filters.patterns.reduce((result, mask) => mask(result), withoutUser));
   }
 
-  /** With `keepsMessages`, a list under a hidden key stays, as in `{ password: ['is too short'] }`. */
+  /** With `keepsMessages`, what a server says about a secret stays, as in `{ password: ['is too short'] }`. */
   value(value: unknown, keepsMessages = false, depth = 0): unknown {
-    if (typeof value === 'string') return this.text(value);
-    if (typeof value === 'number' || typeof value === 'bigint') {
-      return this.scrub(String(value)) === String(value) ? value : this.filters.replacement;
+    if (isScalar(value)) {
+      const text = this.text(String(value));
+      return text === String(value) && value !== Infinity && value !== -Infinity ? value : text;
     }
     if (depth > maxDepth) return this.filters.replacement;
-    if (isList(value)) return value.map((item) => this.value(item, keepsMessages, depth + 1));
+    const inner = (item: unknown): unknown => this.value(item, keepsMessages, depth + 1);
+    if (isList(value)) return value.map(inner);
     if (!isObject(value)) return value;
-    // A JSON Patch operation holds the key in its path.
-    const patched = typeof own(value, 'op') === 'string' && this.maskFor(String(own(value, 'path')));
-    return mapValues(value, (item, key) => {
-      const mask = (key === 'value' && patched) || this.maskFor(key);
-      if (!mask || item === null || (keepsMessages && isList(item))) {
-        return this.value(item, keepsMessages, depth + 1);
-      }
-      return isScalar(item) ? mask(this.scrub(String(item))) : mask('');
+    const entries = Object.entries(value).map(([key, item]) => {
+      const mask = this.maskFor(keyIn(value, key));
+      const stays = !mask || item === null || (keepsMessages && mask === this.whole && this.isMessage(item));
+      return [
+        this.scrub(key),
+        stays ? inner(item) : mask(isScalar(item) ? this.scrubFirst(String(item)) : ''),
+      ];
     });
+    return Object.fromEntries(entries);
   }
 
   headers(headers: Headers): Record<string, string> {
     const hide = ([name, value]: [string, string]): [string, string] => [
       name,
-      this.maskFor(name)?.(value) ?? this.text(value),
+      this.maskFor(name)?.(this.scrubFirst(value)) ?? this.text(value),
     ];
     return Object.fromEntries(Array.from(headers, hide));
   }
@@ -79,29 +93,52 @@ export class Redaction {
     return Object.assign(copy, { name: text(error.name), stack: text(error.stack) }, code);
   }
 
-  /** A key may be a path, as in `user[password]`. A user's filter outranks only a guess. */
-  private maskFor(key: string): Mask | undefined {
-    const whole = foldKey(key);
-    const parts = [whole, ...whole.split(/[./[\]]+/)];
-    if (parts.some((part) => this.secretKeys.has(part) || credentialHeader.test(part))) return this.whole;
-    const filter = parts.map((part) => this.filters.keys.get(part)).find(Boolean);
-    return filter ?? (parts.some((part) => likelySecret.test(part)) ? this.whole : undefined);
+  private isMessage(item: unknown): boolean {
+    return isList(item) ? !this.isForPrint || item.every(isSentence) : !this.isForPrint && isSentence(item);
   }
 
-  private collect(value: unknown, isSecret: boolean, found: Set<string>, seen: Set<unknown>): void {
-    if (isSecret && isScalar(value)) found.add(String(value));
-    if (typeof value !== 'object' || value === null || seen.has(value) || ArrayBuffer.isView(value)) return;
-    seen.add(value);
+  /** What is known of a key, which may be a path, as in `user[password]`. */
+  private read(key: string): { isSecret: boolean; looksSecret: boolean; filter: Mask | undefined } {
+    const whole = foldKey(key);
+    const parts = [whole, ...whole.split(/[./[\]]+/)];
+    return {
+      isSecret: parts.some((part) => this.secretKeys.has(part) || credentialHeader.test(part)),
+      looksSecret: parts.some((part) => likelySecret.test(part)),
+      filter: parts.map((part) => this.filters.keys.get(part)).find(Boolean),
+    };
+  }
+
+  /** A user's filter outranks only a guess. */
+  private maskFor(key: string): Mask | undefined {
+    const { isSecret, looksSecret, filter } = this.read(key);
+    if (isSecret) return this.whole;
+    return this.isForPrint ? (filter ?? (looksSecret ? this.whole : undefined)) : undefined;
+  }
+
+  private collect(value: unknown, into: Set<string> | undefined, found: Found): void {
+    if (isScalar(value)) into?.add(String(value));
+    if (typeof value !== 'object' || value === null || found.seen.has(value)) return;
+    found.seen.add(value);
     const hasPairs =
       value instanceof Headers || value instanceof URLSearchParams || value instanceof FormData;
     for (const [key, item] of hasPairs ? value : Object.entries<unknown>({ ...value })) {
-      this.collect(item, isSecret || this.maskFor(key) === this.whole, found, seen);
+      const { isSecret, looksSecret, filter } = this.read(keyIn(value, key));
+      const guessed = looksSecret ? found[filter ? 'last' : 'first'] : undefined;
+      this.collect(item, isSecret ? found.first : (into ?? guessed), found);
       if (typeof item !== 'string' || !credentialHeader.test(foldKey(key))) continue;
       // A server repeats the token without its scheme, and a cookie's value without its name.
-      for (const part of item.split(';')) found.add(part.trim().replace(/^[^\s=]+[\s=]/, ''));
+      for (const part of item.split(';')) found.first.add(part.trim().replace(/^[^\s=]+[\s=]/, ''));
     }
   }
 }
+
+/** The name that a value goes by. A JSON Patch operation holds it in its path. */
+function keyIn(holder: object, key: string): string {
+  const path = key === 'value' && own(holder, 'op') !== undefined && own(holder, 'path');
+  return typeof path === 'string' ? path : key;
+}
+
+const isSentence = (value: unknown): boolean => typeof value === 'string' && value.includes(' ');
 
 function isScalar(value: unknown): value is string | number | bigint {
   return typeof value === 'string' || typeof value === 'number' || typeof value === 'bigint';

@@ -1,11 +1,22 @@
 // A shorter secret would match ordinary text everywhere. It is still hidden wherever it stands under its key.
 const shortest = 4;
 
+const entities: Record<string, string> = { '&': 'amp', '<': 'lt', '>': 'gt', '"': 'quot' };
+
 function spellingsOf(secret: string): string[] {
   const formEncoded = new URLSearchParams({ _: secret }).toString().slice(2);
   const inJson = JSON.stringify(secret).slice(1, -1);
   const inUrl = encodeURIComponent(secret.replace(/\p{Cs}/gu, '\uFFFD'));
-  return [secret, formEncoded, inUrl, inUrl.replaceAll("'", '%27'), inJson, inJson.replaceAll('/', '\\/')];
+  const inHtml = secret.replace(/[&<>"]/g, (sign) => `&${entities[sign] ?? ''};`);
+  return [
+    secret,
+    inHtml,
+    formEncoded,
+    inUrl,
+    inUrl.replaceAll("'", '%27'),
+    inJson,
+    inJson.replaceAll('/', '\\/'),
+  ];
 }
 
 /** Replaces known secrets wherever a text repeats them, in one pass however many there are. */

@@ -19,10 +19,10 @@ export function apiKey({ header, query, cookie, value }: ApiKeyOptions): Middlew
   const [name, ...others] = [header, query, cookie].filter(Boolean);
   if (!name || others.length > 0)
     throw new DefinitionError('apiKey takes exactly one of header, query and cookie');
-  return asBuiltIn(async (request, next, context) => {
+  return asBuiltIn(header, async (request, next, context) => {
     const key = await resolveCredential(value, 'API key');
     context.addSecret(key);
-    if (context instanceof Call) context.secretKeys.push(name);
+    if (context instanceof Call) context.secretKeys.add(name);
     if (query) {
       const url = new URL(request.url);
       url.search = mergeSearch(url.search, encodeFields([[name, [key]]]));

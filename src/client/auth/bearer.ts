@@ -31,7 +31,7 @@ export function bearer(token: Credential, { refresh }: BearerOptions = {}): Midd
     }
   }
 
-  return asBuiltIn(async (given, next, context) => {
+  return asBuiltIn('authorization', async (given, next, context) => {
     const authorize = async (request: Request): Promise<string> => {
       const stored = await resolveCredential(token, 'bearer token', refresh !== undefined);
       const value = replacement?.stale === stored ? replacement.fresh : stored;

@@ -4,16 +4,18 @@ import type { Middleware } from '../middleware.js';
 /** A value, or a function that is asked for it at each attempt. */
 export type Credential = string | (() => string | Promise<string>);
 
-const builtIn = new WeakSet<Middleware>();
+const builtIn = new WeakMap<Middleware, string | undefined>();
 let asking = false;
 
-/** Marks auth that names its own secrets and never reads a response's body. */
-export function asBuiltIn(auth: Middleware): Middleware {
-  builtIn.add(auth);
+/** Marks auth that names its own secrets and never reads a response's body, with the header that it sets. */
+export function asBuiltIn(header: string | undefined, auth: Middleware): Middleware {
+  builtIn.set(auth, header?.toLowerCase());
   return auth;
 }
 
 export const isBuiltIn = (auth: Middleware): boolean => builtIn.has(auth);
+
+export const headerOf = (auth: Middleware): string | undefined => builtIn.get(auth);
 
 export const isAskingForCredential = (): boolean => asking;
 

@@ -19,7 +19,7 @@ async function sign(text: string, secret: string): Promise<string> {
  * Each attempt is signed at its own time, unless the call gives a `Date`.
  */
 export function hmac(options: HmacOptions): Middleware {
-  return asBuiltIn(async (request, next, context) => {
+  return asBuiltIn('authorization', async (request, next, context) => {
     const keyId = await resolveCredential(options.keyId, 'HMAC key id');
     const secret = await resolveCredential(options.secret, 'HMAC secret');
     const date = request.headers.get('date') ?? new Date().toUTCString();
