@@ -1,0 +1,14 @@
+// The example's own sources, copied to where they resolve Nest 11 and compile as CommonJS.
+const { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } = require('node:fs');
+
+for (const folder of ['.scratch', 'dist']) rmSync(folder, { recursive: true, force: true });
+for (const folder of ['src', 'test']) {
+  cpSync(`../../../examples/nest/${folder}`, `.scratch/${folder}`, { recursive: true });
+}
+
+// The guide's snippets that are checked here: its Jest configuration and the files that it names.
+mkdirSync('.scratch/guide');
+const guide = readFileSync('../../../docs/nest.md', 'utf8');
+for (const [, name, code] of guide.matchAll(/```\w+\n\/\/ ([\w.-]+\.[jt]s)\n(.*?)```/gs)) {
+  writeFileSync(`.scratch/guide/${name}`, code);
+}
