@@ -1,5 +1,5 @@
 import { sdkFiles } from './emit/sdk-files.js';
-import type { Warn } from './generate-error.js';
+import { GenerateError, type Warn } from './generate-error.js';
 import { loadDocument } from './input/load-document.js';
 import { sourceNamed } from './input/source.js';
 import { TypeNames } from './names/type-names.js';
@@ -53,8 +53,7 @@ function placementsOf(api: Api, plans: readonly ClassPlan[]): Placement[] {
   });
 }
 
-/** Works out an SDK, and writes nothing. */
-export async function generate(options: GenerateOptions, progress: (step: string) => void): Promise<Sdk> {
+async function sdkFrom(options: GenerateOptions, progress: (step: string) => void): Promise<Sdk> {
   const { input, only, remoteRefs, sample } = options;
   const warnings = new Set<string>();
   const warn: Warn = (message) => void warnings.add(message);
@@ -71,4 +70,17 @@ export async function generate(options: GenerateOptions, progress: (step: string
   progress(`Generating code for ${api.operations.length} operations`);
   const files = sdkFiles(api, typeClasses(plans, names));
   return { files, operations: placementsOf(api, plans), classCount: plans.length, warnings: [...warnings] };
+}
+
+/** Works out an SDK, and writes nothing. */
+export async function generate(options: GenerateOptions, progress: (step: string) => void): Promise<Sdk> {
+  try {
+    return await sdkFrom(options, progress);
+  } catch (error) {
+    // The limit on nesting can't see a chain of thousands of `$ref`s.
+    if (!(error instanceof RangeError && error.message.includes('call stack'))) throw error;
+    throw new GenerateError(
+      `${sourceNamed(options.input).label}: its schemas are defined by each other too many levels deep`,
+    );
+  }
 }

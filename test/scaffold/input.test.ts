@@ -40,6 +40,9 @@ describe('the same SDK comes from', () => {
     ['big-endian UTF-16 without a mark', Buffer.from(clean, 'utf16le').swap16(), 0],
     ['Windows-1252', windows1252(clean), 1],
     ['JSON with comments and trailing commas', `// Mill\n${clean.replace(/\n}$/, ',\n}')}`, 1],
+    ['JSON with an Infinity', clean.replace('"enum"', '"x-most": -Infinity, "enum"'), 1],
+    ['a Markdown fence', `\`\`\`yaml${yaml}\`\`\`\n`, 1],
+    ['YAML with a control character', yaml.replace('fine', 'fi\x9dne'), 1],
     ['a misspelt type', clean.replace('"string"', '"String"'), 1],
   ])('%s', async (_, input, warningCount) => {
     const { files, warnings } = await sdkFor(input);
@@ -109,6 +112,8 @@ test.each([
   ['an empty file', '', 'input: is empty'],
   ['broken JSON', '{\n  "a": 1\n  "b": 2\n}', 'input:3:3: not valid JSON: comma expected'],
   ['broken YAML', 'a: 1\n b: 2', 'input:2:3: '],
+  ['a no-break space', 'a: 1\nb:\xa02\nc: 3', 'no-break spaces'],
+  ['Shift JIS', Buffer.from([0x61, 0x3a, 0x20, 0x81, 0x40]), 'save it as UTF-8'],
   ['a web page', '<!doctype html>', 'input: is HTML or XML'],
   ['a sample without --name', '{"id":1}', 'for a sample response, add --name and --path'],
   ['Swagger 1.2', '{"swaggerVersion":"1.2"}', 'version 1.2 is not supported'],

@@ -10,23 +10,41 @@ function encodingOf([first, second]: Uint8Array): string {
 // Node 20 decodes windows-1252 as Latin-1, which has control characters at these places.
 const windows1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
-function decode(bytes: Buffer, label: string, warn: Warn): string {
+function decode(bytes: Buffer, label: string): { text: string; isGuess: boolean } {
   const encoding = encodingOf(bytes);
   try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+    return { text: new TextDecoder(encoding, { fatal: true }).decode(bytes), isGuess: false };
   } catch {
     if (encoding !== 'utf-8') throw new GenerateError(`${label}: broken UTF-16 text; save it as UTF-8`);
-    if (!bytes.includes(0)) warn(`${label}: not valid UTF-8; read as Windows-1252`);
-    return bytes
+    const text = bytes
       .toString('latin1')
       .replace(/[\x80-\x9f]/g, (byte) => windows1252.charAt(byte.charCodeAt(0) - 0x80));
+    return { text, isGuess: true };
   }
 }
 
-export function decodeText(bytes: Buffer, label: string, warn: Warn): string {
+/** Decodes the bytes for `parse`. Where the encoding is a guess, that is the likely cause of its failure. */
+export function readText(
+  bytes: Buffer,
+  label: string,
+  warn: Warn,
+  parse: (text: string) => unknown,
+): unknown {
   // Old Windows tools end a file with Ctrl-Z.
-  const text = decode(bytes.at(-1) === 0x1a && bytes[1] !== 0 ? bytes.subarray(0, -1) : bytes, label, warn);
+  const { text, isGuess } = decode(
+    bytes.at(-1) === 0x1a && bytes[1] !== 0 ? bytes.subarray(0, -1) : bytes,
+    label,
+  );
   if (text.includes('\0'))
     throw new GenerateError(`${label}: not text in UTF-8 or UTF-16; expected JSON or YAML`);
-  return text.replace(/^\uFEFF+/, '');
+  // Windows-1252 has no characters at these places.
+  if (isGuess && /[\x80-\x9f]/.test(text))
+    throw new GenerateError(`${label}: in an unknown encoding; save it as UTF-8`);
+  if (isGuess) warn(`${label}: not valid UTF-8; read as Windows-1252`);
+  try {
+    return parse(text.replace(/^\uFEFF+/, ''));
+  } catch (error) {
+    if (!isGuess || !(error instanceof GenerateError)) throw error;
+    throw new GenerateError(`${error.message}; the file is not valid UTF-8, so save it as UTF-8 first`);
+  }
 }

@@ -8,5 +8,7 @@ export const limits = {
   aliasedValues: 1_000_000,
   /** The schemas that `allOf`, `oneOf` and `anyOf` may be worked out to. */
   schemas: 500_000,
+  /** The places at which the SDK has a type. */
+  types: 2_000_000,
   downloadSeconds: 60,
 } as const;

@@ -1,6 +1,6 @@
 import { isObject, own } from '../../common/plain-object.js';
 import { causeOf, GenerateError, type Warn } from '../generate-error.js';
-import { decodeText } from './decode-text.js';
+import { readText } from './decode-text.js';
 import { DocumentNode } from './document-node.js';
 import { followFragment, identifiedIn } from './fragment.js';
 import { limits } from './limits.js';
@@ -58,7 +58,7 @@ class DocumentLoader {
     this.#bytes += bytes.length;
     const { label } = source;
     const { warn } = this.options;
-    const value = parseText(decodeText(bytes, label, warn), { ...this.options, label });
+    const value = readText(bytes, label, warn, (text) => parseText(text, { ...this.options, label }));
     const root = new DocumentNode(value, { label, url, warn, lookUp: this.#lookUp });
     this.#files.set(addressOf(source.url), root).set(addressOf(url), root);
     return root;

@@ -38,8 +38,13 @@ function parseYaml(text: string, { label, warn, isSample }: ParseOptions, repeat
   } catch (error) {
     if (!(error instanceof yaml.YAMLException)) throw new GenerateError(`${label}: ${causeOf(error)}`);
     const place = error.mark ? `${label}:${error.mark.line + 1}:${error.mark.column + 1}` : label;
-    if (repeatedKeys || !error.reason.includes('duplicated'))
-      throw new GenerateError(`${place}: ${error.reason}`);
+    if (repeatedKeys || !error.reason.includes('duplicated')) {
+      const before = text.slice(0, (error.mark?.position ?? 0) + 1);
+      const hint = /(^ *|:)\xa0/m.test(before)
+        ? '; the text has no-break spaces where YAML needs plain ones'
+        : '';
+      throw new GenerateError(`${place}: ${error.reason}${hint}`);
+    }
     warn(`${place}: a key is repeated; the last value is used`);
     return parseYaml(text, { label, warn, isSample }, true);
   }
@@ -51,10 +56,16 @@ function parseYaml(text: string, { label, warn, isSample }: ParseOptions, repeat
 
 function parseLooseJson(text: string, options: ParseOptions): unknown {
   const errors: jsonc.ParseError[] = [];
-  const value: unknown = jsonc.parse(text, errors, { allowTrailingComma: true });
-  const [error] = errors;
+  // Python writes these for numbers that JSON lacks. Only their being numbers matters here.
+  const finite = text.replace(/"[^"\\\n]*(?:\\.[^"\\\n]*)*"|\b(NaN|Infinity)\b/g, (match, word?: string) =>
+    word ? '0'.padEnd(word.length) : match,
+  );
+  const value: unknown = jsonc.parse(finite, errors, { allowTrailingComma: true });
+  const error = errors.find((one) => jsonc.printParseErrorCode(one.error) !== 'InvalidCharacter');
   if (!error) {
-    options.warn(`${options.label}: not strict JSON; comments and trailing commas are ignored`);
+    options.warn(
+      `${options.label}: not strict JSON; read with comments, trailing commas, tabs and NaN allowed`,
+    );
     return value;
   }
   // YAML's flow style looks like JSON, but it would take a JSON file's missing comma for text.
@@ -77,13 +88,29 @@ function parseJson(text: string, options: ParseOptions): unknown {
   }
 }
 
+/** Text that was copied from a chat or a README. The fence's line stays, so that places are right. */
+function withoutFence(text: string, { label, warn }: ParseOptions): string {
+  const opening = /^(\s*)```\w*/.exec(text);
+  if (!opening) return text;
+  warn(`${label}: the Markdown fence around the text is ignored`);
+  return (opening[1] ?? '') + text.slice(opening[0].length).trimEnd().replace(/```$/, '');
+}
+
+/** YAML forbids control characters, which descriptions pick up from being pasted. */
+function printable(text: string, { label, warn }: ParseOptions): string {
+  const cleaned = text.replace(/(?![\t\n\r\x85])\p{Cc}/gu, '');
+  if (cleaned !== text) warn(`${label}: control characters are ignored`);
+  return cleaned;
+}
+
 /** Parses JSON or YAML, told apart by content since names and content types often mislead. */
-export function parseText(text: string, options: ParseOptions): unknown {
+export function parseText(written: string, options: ParseOptions): unknown {
+  const text = withoutFence(written, options);
   const start = text.trimStart();
   if (start.startsWith('<'))
     throw new GenerateError(`${options.label}: is HTML or XML; expected JSON or YAML`);
   const isJson = /^([{[]|\/[/*])/.test(start);
-  const value = isJson ? parseJson(text, options) : parseYaml(text, options);
+  const value = isJson ? parseJson(text, options) : parseYaml(printable(text, options), options);
   if (value === undefined) throw new GenerateError(`${options.label}: is empty`);
   checkSize(value, options.label, text.includes('&'));
   return value;

@@ -52,7 +52,7 @@ export function singular(text: string): string {
 export const plain = (text: string): string => text.toLowerCase().replace(/[^\p{L}\d]/gu, '');
 
 const filler =
-  /^(get|response|dto|read|out|output|model|entity|public|details?|full|simple|resource|schema|view)$/;
+  /^(get|response|dto|read|out|output|model|entity|public|details?|full|simple|resource|schema|view|object|compact)$/;
 
 /** Drops the words that only tell the views of a thing apart, as in `PetResponse`, `PetDto` and `GetPet`. */
 export const withoutFiller = (text: string): string =>

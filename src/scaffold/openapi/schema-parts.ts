@@ -70,7 +70,7 @@ export function namedSchemasOf(root: DocumentNode): DocumentNode[] {
 
 /** OpenAPI 3.0 can't make a `$ref` nullable, so some documents hold a copy of `user` named `nullable-user`. */
 export function originalOfNullable(node: DocumentNode): DocumentNode | undefined {
-  const name = /^nullable[-_]?(.+)|(.+?)[-_]?nullable$/i.exec(node.key);
+  const name = /^(?:nullable[-_]?(.+)|(.+?)[-_]?nullable)$/i.exec(node.key);
   const original =
     name && allowsNull(node) && node.has('properties')
       ? node.parent?.at(name[1] ?? name[2] ?? '')

@@ -1,7 +1,7 @@
 import { plain, singular, withoutFiller } from '../names/words.js';
 import type { Operation } from '../openapi/api.js';
 import { segmentsOf } from '../openapi/route.js';
-import { itemsOf, present, type ObjectShape } from '../openapi/shape.js';
+import { alternativesOf, itemsOf, present, type ObjectShape, type Shape } from '../openapi/shape.js';
 import type { Payload } from './class-plan.js';
 import { recordOf } from './merge-shapes.js';
 import { answersWithRecord, isAlike, writeOf, type Write } from './roles.js';
@@ -42,6 +42,12 @@ export const isNamedAfterPath = ({ schemaName = '', collection }: Family): boole
 const withMethod = (calls: readonly Call[], method: string) =>
   calls.find(({ operation }) => operation.method === method);
 
+/** The first view of a record. Where that is a customer or a deleted one, and the others are a customer, it is that. */
+function mainView([first, ...rest]: readonly Shape[]): Shape | undefined {
+  const variants = first && present(first).name === undefined ? alternativesOf(first) : [];
+  return rest.find((view) => variants.includes(present(view))) ?? first;
+}
+
 function familyOf(
   collection: readonly string[],
   onCollection: readonly Call[],
@@ -53,11 +59,8 @@ function familyOf(
   );
   const [list, add, overwrite] = ['GET', 'POST', 'PUT'].map((method) => withMethod(onCollection, method));
   const listed = list?.response && itemsOf(list.response.shape);
-  const shape = [
-    get?.response?.shape,
-    listed,
-    ...[patch, put, add].map((call) => call?.response?.shape),
-  ].find(recordOf);
+  const views = [get?.response?.shape, listed, ...[patch, put, add].map((call) => call?.response?.shape)];
+  const shape = mainView(views.filter((view) => view !== undefined).filter(recordOf));
   const record = recordOf(shape);
   if (!shape || !record) return undefined;
 

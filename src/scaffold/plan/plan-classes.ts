@@ -17,17 +17,25 @@ import { pathNamesOf, planResource, type Host, type Resource } from './resource.
 function planResources(families: Family[], names: TypeNames): Resource[] {
   const rank = (family: Family) =>
     Number(isNamedAfterPath(family)) * 10 + callsOf(family).length + Number(family.hasItemPath);
-  const served = new Set<Shape>();
+  const served = new Map<Shape, Family>();
   return families
     .toSorted((a, b) => rank(b) - rank(a) || a.collection.length - b.collection.length)
     .flatMap((family) => {
       const { record, find, save, create, destroy } = family;
-      const isFirst = !served.has(record);
+      const first = served.get(record);
+      const isFirst = first === undefined;
+      // `/pods/{name}/status` is a way to read and write a pod.
+      if (
+        first?.hasItemPath &&
+        first.address.segments.join() === family.collection.slice(0, -1).join() &&
+        !family.hasItemPath
+      )
+        return [];
       // A path that lists users and removes them is about membership: `user.destroy()` must not mean that.
       const isOwnSubject = isFirst && (family.schemaName === undefined || isNamedAfterPath(family));
       const isManaged = (find ?? save ?? (create && destroy)) !== undefined;
       if (!isOwnSubject && !(isManaged && (isFirst || callsOf(family).length > 1))) return [];
-      served.add(record);
+      if (isFirst) served.set(record, family);
       return planResource(className(family, isFirst, names), family, isFirst);
     });
 }

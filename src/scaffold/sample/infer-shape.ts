@@ -3,12 +3,15 @@ import { unknownShape, type ObjectShape, type Property, type Shape } from '../op
 
 const day = /^\d{4}-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])$/;
 // Without an offset a time names no instant, and stays text.
-const instant = /^\d{4}-\d\d-\d\dT\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:?\d\d)$/;
+const instant = /^\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:?\d\d)$/;
+const dateLike =
+  /^(\d{1,4}[-./]\d\d?[-./]\d{2,4}\b|\d{4}-\d\d-\d\dT|(\d\d?[ -][a-z]{3,9}|[a-z]{3,9} \d\d?,?)[ -]\d{4}\b)/i;
 
 function stringShapeOf(texts: readonly string[]): Shape {
   const formats: [string, (text: string) => boolean][] = [
     ['date', (text) => day.test(text)],
     ['date-time', (text) => instant.test(text) && !Number.isNaN(Date.parse(text))],
+    ['unclear date', (text) => text.length < 30 && dateLike.test(text)],
     ['uri', (text) => /^(https?:\/\/|\/\S*\?)/.test(text)],
   ];
   return { kind: 'string', format: formats.find(([, fits]) => texts.every(fits))?.[0] };

@@ -140,8 +140,11 @@ export function planSample(
   const destroy = call('DELETE', itemPath, undefined, undefined);
   if (unwrap !== undefined)
     warn(`${label}: the data is under "${unwrap}"; request bodies are taken to have no envelope`);
-  for (const { key, shape } of record.properties())
+  for (const { key, shape } of record.properties()) {
     if (shape.kind === 'unknown') warn(`${label}: "${key}" is always null, so its type is unknown`);
+    if (scalarOf(shape)?.format === 'unclear date')
+      warn(`${label}: "${key}" stays a string, as it is no ISO 8601 day or time with a zone`);
+  }
 
   const names = new TypeNames([]);
   const write = (writing: Call) => ({ call: writing, body, wrap: undefined });

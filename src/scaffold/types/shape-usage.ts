@@ -54,17 +54,17 @@ export class ShapeUsage {
    * as it is, with all that it holds, since a class would drop those keys.
    */
   converts(start: Shape): boolean {
-    const reached = new Set([start]);
-    for (const shape of reached) {
+    const holders = new Map<Shape, Shape | undefined>([[start, undefined]]);
+    for (const shape of holders.keys()) {
       const known = this.#converts.get(shape);
       if (known ?? this.#differsFromJson(shape)) {
-        this.#converts.set(start, true);
+        for (let one: Shape | undefined = shape; one; one = holders.get(one)) this.#converts.set(one, true);
         return true;
       }
-      const isOpen = shape.kind === 'object' && shape.others;
-      if (known === undefined && !isOpen) for (const part of partsOf(shape)) reached.add(part);
+      if (known === false || (shape.kind === 'object' && shape.others)) continue;
+      for (const part of partsOf(shape)) if (!holders.has(part)) holders.set(part, shape);
     }
-    for (const shape of reached) this.#converts.set(shape, false);
+    for (const shape of holders.keys()) this.#converts.set(shape, false);
     return false;
   }
 }

@@ -1,5 +1,7 @@
 import type { Doc } from '../code/doc-comment.js';
 import { literal } from '../code/literals.js';
+import { GenerateError } from '../generate-error.js';
+import { limits } from '../input/limits.js';
 import { fieldNames } from '../names/field-names.js';
 import { NamePool } from '../names/name-pool.js';
 import { singular } from '../names/words.js';
@@ -54,6 +56,7 @@ export class TypeTable {
   readonly #inProgress = new Set<Shape>();
   readonly #structures: [ObjectShape, Structure][] = [];
   readonly #discriminated = new Set<UnionShape>();
+  #written = 0;
 
   constructor(
     readonly declarations: Declarations,
@@ -62,6 +65,8 @@ export class TypeTable {
   ) {}
 
   typeOf(shape: Shape, place: Place, wanted: Use): TypeRef {
+    if (++this.#written > limits.types)
+      throw new GenerateError(`the document expands past the limit of ${limits.types} types`);
     // Only a declaration can refer to itself.
     if (this.#inProgress.has(shape)) return unknownType;
     this.#inProgress.add(shape);

@@ -1,5 +1,5 @@
 import { camelCase, memberName, singular } from '../names/words.js';
-import { scalarOf, type ObjectShape, type Shape, type UnionShape } from '../openapi/shape.js';
+import { alternativesOf, scalarOf, type ObjectShape, type Shape, type UnionShape } from '../openapi/shape.js';
 import { mergeObjects } from '../plan/merge-shapes.js';
 import type { Chooser, Conversion, Declaration, TypeRef } from './declaration.js';
 import type { Place } from './declarations.js';
@@ -18,12 +18,18 @@ export function variantPlace(variant: Shape, siblings: readonly Shape[], place: 
   return { ...place, words: `${place.words} ${label}`.trim() };
 }
 
+/** A union may hold a list of itself. */
+const deepestLists = 3;
+
 /** The type of a union and the lists in it, given the types at their ends. */
-function assemble(shape: Shape, leafType: (leaf: Shape) => TypeRef, outer: readonly Shape[] = []): TypeRef {
-  if (outer.includes(shape)) return unknownType;
-  const inner = (part: Shape) => assemble(part, leafType, [...outer, shape]);
-  if (shape.kind === 'union') return unionOf(shape.variants.map(inner));
-  return shape.kind === 'list' ? listType(inner(shape.items())) : leafType(shape);
+function assemble(union: Shape, leafType: (leaf: Shape) => TypeRef, depth = 0): TypeRef {
+  if (depth > deepestLists) return unknownType;
+  const alternatives = alternativesOf(union);
+  return unionOf(
+    alternatives.map((one) =>
+      one.kind === 'list' ? listType(assemble(one.items(), leafType, depth + 1)) : leafType(one),
+    ),
+  );
 }
 
 const spellingsOf = (key: string) => [...new Set([key, memberName(key)])];
