@@ -1,3 +1,32 @@
+export { Param, Read, Write, type AttributeDecorator } from './decorators/attributes.js';
+export {
+  Delete,
+  Get,
+  Patch,
+  Post,
+  Put,
+  type EndpointDecorator,
+  type VerbDecorator,
+} from './decorators/endpoints.js';
+export { Resource, type ResourceDecorator } from './decorators/resource.js';
+export type { Action, Many, One, Paged } from './endpoint/method-types.js';
+export type { EndpointOptions, ParamOptions, ResourceOptions } from './endpoint/options.js';
+export { responseOf } from './endpoint/response-of.js';
+
+export type { Attributes, Changes, Errors, Ref, Writable } from './model/attribute-types.js';
+export { Model } from './model/model.js';
+export type { AttributeOptions } from './model/options.js';
+
+export type { Collection } from './pagination/collection.js';
+export { cursor, type CursorOptions } from './pagination/cursor.js';
+export { linkHeader } from './pagination/link-header.js';
+export { nextUrl, type NextUrlOptions } from './pagination/next-url.js';
+export { offset, type OffsetOptions } from './pagination/offset.js';
+export { pageNumber, type PageNumberOptions } from './pagination/page-number.js';
+export type { PageValue } from './pagination/page-value.js';
+export type { PageRequest, Paginator, WirePage } from './pagination/paginator.js';
+export type { Page, PagesOptions } from './pagination/walk.js';
+
 export { createClient, type Client, type ClientMethod } from './client/create-client.js';
 export type {
   CallOptions,

@@ -60,18 +60,24 @@ export function rollBack(record: Tracked): void {
 /** The values of some attributes at the moment that a call starts. Edits made later are told apart by it. */
 export class Checkpoint {
   private readonly held: (readonly [Slot, unknown])[];
+  private readonly persisted: ReadonlySet<Tracked>;
 
   constructor(record: Tracked, attributes?: readonly Attribute[]) {
     this.held = Array.from(slotsOf(record, attributes), ([owner, attribute]) => [
       [owner, attribute],
       remember(attribute, owner[attribute.name]),
     ]);
+    this.persisted = new Set(
+      this.held.map(([[owner]]) => owner).filter((owner) => owner !== record && isPersisted(owner)),
+    );
   }
 
   /** The server has taken these values, so they are what later edits are compared with. */
   confirm(): void {
     for (const [[record, attribute], memory] of this.held) {
       const state = stateOf(record);
+      // An embedded record that the server has goes out without these.
+      if (attribute.on === 'create' && this.persisted.has(record)) continue;
       state.baseline[attribute.index] = memory;
       state.given?.delete(attribute.name);
       if (memory === undefined || isConfirmed(record, attribute)) continue;

@@ -6,7 +6,7 @@ export type Class<Instance extends object = object> = (abstract new (...args: ne
 };
 
 // Compilers give standard decorators a `context.metadata` only where this symbol exists.
-if (!('metadata' in Symbol)) {
+if (!Reflect.has(Symbol, 'metadata')) {
   Object.defineProperty(Symbol, 'metadata', { value: Symbol.for('Symbol.metadata'), configurable: true });
 }
 

@@ -1,5 +1,5 @@
 import { isList, isObject } from '../common/plain-object.js';
-import { isNestedClass } from './convert/declared-type.js';
+import { isNestedClass, itemType } from './convert/declared-type.js';
 import type { AttributeDeclaration } from './options.js';
 import { planOf, type Conversion, type Plan } from './plan.js';
 
@@ -12,9 +12,12 @@ export function noteSecret({ name, options: { key } }: AttributeDeclaration): vo
   }
 }
 
-function* nestedKeys({ type, naming }: Conversion, seen: Set<Plan>): Generator<string> {
+export function* nestedKeys(
+  { type, naming }: Omit<Conversion, 'label'>,
+  seen = new Set<Plan>(),
+): Generator<string> {
   if (type?.length) return yield* everyDeclared;
-  const declared = [type?.(undefined)].flat()[0];
+  const declared = itemType(type?.(undefined));
   if (isNestedClass(declared)) yield* secretKeys(planOf(declared, naming), seen);
 }
 

@@ -1,4 +1,4 @@
-import { isList, isPlainObject, type PlainObject } from '../../common/plain-object.js';
+import { isPlainObject, type PlainObject } from '../../common/plain-object.js';
 import type { ValueType } from '../options.js';
 import { planFor, planOf, type Conversion, type Plan } from '../plan.js';
 import type { Class } from '../registry.js';
@@ -7,6 +7,10 @@ import { attempt } from './transformer-probes.js';
 const scalars: unknown[] = [Date, BigInt, String, Number, Boolean, Object, Array, undefined];
 
 export const isNestedClass = (type: ValueType | undefined): type is Class => !scalars.includes(type);
+
+export function itemType(declared: ValueType | readonly [ValueType] | undefined): ValueType | undefined {
+  return typeof declared === 'object' ? declared[0] : declared;
+}
 
 /** The type that an attribute declares for a value that the user gave, or for the items of a list. */
 export function declaredType({ type, naming }: Conversion, value: unknown): ValueType | undefined {
@@ -17,13 +21,13 @@ export function declaredType({ type, naming }: Conversion, value: unknown): Valu
       ? { ...Object.fromEntries(Object.entries(value).map(([key, item]) => [naming(key), item])), ...value }
       : value;
   const declared = type.length === 0 ? type(sample) : attempt(() => type(sample));
-  return [declared].flat()[0];
+  return itemType(declared);
 }
 
 /** The conversion for the items of a list. A function that gave no `[Class]` for it is asked for each item. */
 export function itemConversion(conversion: Conversion, list: unknown[]): Conversion {
   const declared = conversion.type?.length ? attempt(() => conversion.type?.(list)) : undefined;
-  return isList(declared) ? { ...conversion, type: () => declared[0] } : conversion;
+  return typeof declared === 'object' ? { ...conversion, type: () => declared[0] } : conversion;
 }
 
 /** The plan of an object's own class, or for a literal, that of the class declared for it. */

@@ -6,7 +6,7 @@ import { blankInstance, removeEmptyFields } from '../construction.js';
 import { missingResource, planOf, type Conversion, type Plan } from '../plan.js';
 import { stateOf, type Binding } from '../record-state.js';
 import { adopt } from './adopt.js';
-import { isNestedClass, itemConversion } from './declared-type.js';
+import { isNestedClass, itemConversion, itemType } from './declared-type.js';
 import { decodeScalar, guarded, unreadable } from './scalars.js';
 
 /** What a record takes over from the call that loads it, and hands on to the records inside it. */
@@ -27,8 +27,7 @@ function decodeTyped(conversion: Conversion, wire: unknown, scope: Scope): unkno
     const each = itemConversion(conversion, wire);
     return wire.map((item) => decodeTyped(each, item, scope));
   }
-  const declared = conversion.type?.(wire);
-  const type = isList(declared) ? declared[0] : declared;
+  const type = itemType(conversion.type?.(wire));
   if (!isNestedClass(type)) return decodeScalar(conversion, type, wire);
   if (isObject(wire))
     return wire instanceof type ? wire : decodeInstance(planOf(type, conversion.naming), wire, scope);

@@ -123,7 +123,7 @@ function encodeFields(
     if (value === undefined || (attributes && !(attribute && attributes.includes(attribute)))) continue;
     const usual = attribute?.writeKey ?? naming(name);
     const key = exposed === name || attribute?.hasOwnKey ? usual : exposed;
-    let conversion = attribute ?? { label: `${plan.type.name}.${name}`, naming };
+    let conversion: Conversion = attribute ?? { label: `${plan.type.name}.${name}`, naming };
     if (transformer && !conversion.type && typeof value === 'object') {
       conversion = { ...conversion, type: () => transformer.typeOf(name) };
     }

@@ -1,0 +1,64 @@
+import type { Collection } from '../pagination/collection.js';
+import type { Paginator } from '../pagination/paginator.js';
+
+// A decorator can't change a member's type, but it can refuse one that disagrees with its declaration.
+
+// Keep in step with common/path-template.ts, which reads the same syntax at run time.
+type Delimiter =
+  '/' | '.' | '?' | '&' | '-' | ':' | '{' | '(' | ')' | ',' | ';' | '=' | '@' | '+' | '~' | '*' | '#';
+type Word<Text extends string, Seen extends string = ''> = Text extends `${infer First}${infer Rest}`
+  ? First extends Delimiter
+    ? Seen
+    : Word<Rest, `${Seen}${First}`>
+  : Seen;
+type Colons<Path extends string> = Path extends `${string}/:${infer Rest}`
+  ? Word<Rest> | Colons<Rest>
+  : never;
+type Braces<Path extends string> = Path extends `${string}{${infer Name}}${infer Rest}`
+  ? (Name extends `+${infer Bare}` ? Bare : Name) | Braces<Rest>
+  : never;
+
+/** The names of a path's parameters. */
+export type PathParams<Path extends string> = Exclude<Colons<`/${Path}`> | Braces<Path>, '' | `${number}`>;
+
+type RequiredName<Params> = {
+  [Key in keyof Params]-?: object extends Pick<Params, Key> ? never : Key;
+}[keyof Params];
+
+type PassedName<Member> = Member extends (params: infer Params, ...rest: never[]) => unknown
+  ? undefined extends Params
+    ? never
+    : RequiredName<Params>
+  : never;
+
+type IsStatic<Owner> = Owner extends abstract new (...args: never[]) => unknown ? true : false;
+
+type Unsupplied<Path extends string, Owner, Member, Defaults> = Exclude<
+  PathParams<Path>,
+  PassedName<Member> | keyof Defaults | (IsStatic<Owner> extends true ? never : keyof Owner)
+>;
+
+type KindMistake<Owner, Member, Pages, Returned> = Member extends (...args: never[]) => infer Result
+  ? [Result] extends [Collection<unknown>]
+    ? [Pages] extends [false | undefined]
+      ? 'A Paged member needs the paginate option'
+      : never
+    : [Pages] extends [Paginator]
+      ? 'The paginate option needs a Paged member'
+      : [IsStatic<Owner>, Returned] extends [false, undefined]
+        ? [Promise<boolean>] extends [Result]
+          ? never
+          : 'A resource endpoint is an Action, unless it has the returns option'
+        : never
+  : 'An endpoint must be declared as One, Many, Paged or Action';
+
+type Mistake<Path extends string, Owner, Member, Pages, Defaults, Returned> =
+  | `The path parameter '${Unsupplied<Path, Owner, Member, Defaults>}' has no source: require it in the parameters, or declare an attribute`
+  | KindMistake<Owner, NonNullable<Member>, Pages, Returned>;
+
+/** Nothing where a declaration is sound. Otherwise a property that no class has, whose name is the mistake. */
+export type Checked<Path extends string, Owner, Member, Pages, Defaults, Returned> = unknown extends Member
+  ? unknown
+  : [Mistake<Path, Owner, Member, Pages, Defaults, Returned>] extends [never]
+    ? unknown
+    : Record<Mistake<Path, Owner, Member, Pages, Defaults, Returned>, never>;

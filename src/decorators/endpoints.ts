@@ -1,0 +1,70 @@
+import { parameterNames, parsePathTemplate } from '../common/path-template.js';
+import { endpointDeclarations, type Endpoint } from '../endpoint/endpoint.js';
+import type { EndpointOptions, Returns, Verb } from '../endpoint/options.js';
+import type { Paginator } from '../pagination/paginator.js';
+import type { Checked } from './endpoint-checks.js';
+import { installCollectionMethod } from './install.js';
+import { memberOf } from './member.js';
+
+/** Works as a legacy and as a standard decorator, and refuses a member that disagrees with its path or options. */
+export interface EndpointDecorator<Path extends string, Pages, Defaults, Returned> {
+  <Owner, Member>(
+    value: undefined,
+    context: ClassFieldDecoratorContext<Owner, Member> &
+      NoInfer<Checked<Path, Owner, Member, Pages, Defaults, Returned>>,
+  ): void;
+  <Owner extends object, Key extends string>(
+    target: Owner &
+      NoInfer<
+        Checked<Path, Owner, Key extends keyof Owner ? Owner[Key] : unknown, Pages, Defaults, Returned>
+      >,
+    key: Key,
+  ): void;
+}
+
+/** Declares an endpoint: a collection's on a static member, and a record's on an instance member. */
+export type VerbDecorator = <
+  const Path extends string,
+  Pages extends Paginator | false | undefined = undefined,
+  Defaults extends object = object,
+  Returned extends Returns | undefined = undefined,
+  Owner = Record<string, unknown>,
+  Params = Record<string, unknown>,
+>(
+  path: Path,
+  options?: Omit<EndpointOptions<Owner, Params>, 'paginate' | 'params' | 'returns'> & {
+    /** Makes the endpoint `Paged`. */
+    paginate?: Pages;
+    /** Default parameters, or a function of the record that gives them. */
+    params?: ((record: Owner) => Defaults) | Defaults | undefined;
+    /** What the call resolves to. Default: this class's records, or for a resource endpoint `true` or `false`. */
+    returns?: Returned & Returns;
+  },
+) => EndpointDecorator<Path, Pages, Defaults, Returned>;
+
+function verbDecorator(decorator: string): VerbDecorator {
+  const verb = decorator.toUpperCase() as Verb;
+  return (path, given = {}) =>
+    (target: unknown, key: unknown, descriptor?: unknown) => {
+      const member = memberOf(decorator, target, key, descriptor);
+      const { name, isStatic } = member;
+      // A path that is no text is reported with the class's other mistakes.
+      const parts = typeof path === 'string' ? parsePathTemplate(path) : [];
+      // The types of the record and parameters serve only the user's own functions.
+      const options = given as Endpoint['options'];
+      const endpoint = { name, isStatic, verb, path, parts, names: parameterNames(parts), options };
+      endpointDeclarations.add(member.holder, endpoint);
+      if (isStatic) member.withClass((type) => installCollectionMethod(type, endpoint));
+    };
+}
+
+/** A GET endpoint. On a record it sends the id, and reloads. */
+export const Get: VerbDecorator = verbDecorator('Get');
+/** A POST endpoint. On a record it sends every writable attribute. */
+export const Post: VerbDecorator = verbDecorator('Post');
+/** A PUT endpoint. On a record it sends every writable attribute. */
+export const Put: VerbDecorator = verbDecorator('Put');
+/** A PATCH endpoint. On a record it sends the changed attributes. */
+export const Patch: VerbDecorator = verbDecorator('Patch');
+/** A DELETE endpoint. On a record it sends the id. */
+export const Delete: VerbDecorator = verbDecorator('Delete');

@@ -1,0 +1,58 @@
+import { DefinitionError } from '../common/errors.js';
+import { withDefined } from '../common/plain-object.js';
+import { collectEndpoints } from '../endpoint/endpoint.js';
+import type { ResourceOptions } from '../endpoint/options.js';
+import { finishRecord } from '../model/construction.js';
+import { copyStrategy } from '../model/convert/transformer-probes.js';
+import { Model } from '../model/model.js';
+import { resourceDeclarations } from '../model/options.js';
+import type { Class } from '../model/registry.js';
+import { checkDeclarations } from './check-declarations.js';
+import { installMethods } from './install.js';
+
+/** Works as a legacy and as a standard decorator. */
+export type ResourceDecorator = <Type extends Class<{ readonly isDirty: boolean }>>(
+  type: Type,
+  context?: ClassDecoratorContext,
+) => Type;
+
+const finisherKey = Symbol('kyrie.finisher');
+
+/** A class's fields are set after `super()` returns, so only a subclass's constructor can run after them. */
+function withFinisher(type: Class, name: string): Class {
+  // `Class` admits abstract classes, which can be extended all the same.
+  class Finisher extends (type as new (...args: unknown[]) => object) {
+    constructor(...args: unknown[]) {
+      super(...args);
+      if (Reflect.get(new.target, finisherKey) === Finisher) finishRecord(this);
+    }
+  }
+  return Object.defineProperties(Finisher, { name: { value: name }, [finisherKey]: { value: Finisher } });
+}
+
+/** Declares a class as a resource. A subclass inherits options, attributes and endpoints, and may override each. */
+export function Resource(own: ResourceOptions = {}): ResourceDecorator {
+  return (declared, context) => {
+    const name = context?.name ?? declared.name;
+    if (!(declared.prototype instanceof Model)) {
+      throw new DefinitionError(`${name} has @Resource, so it must extend Model<${name}>.`);
+    }
+    const type = withFinisher(declared, name);
+    // The compiler attaches the metadata only after this decorator, and the checks need it now.
+    if (context)
+      Object.defineProperty(type, Symbol.metadata, {
+        value: context.metadata,
+        configurable: true,
+        writable: true,
+      });
+    const options = withDefined(resourceDeclarations.all(type).at(-1)?.options ?? {}, own);
+    const endpoints = collectEndpoints(type);
+    checkDeclarations(type, options, endpoints);
+    resourceDeclarations.add(type, { options, methodNames: [...endpoints.members.keys()] });
+    copyStrategy(declared, type);
+    installMethods(type, endpoints);
+    // Standard decorators run before static fields are set.
+    context?.addInitializer(() => installMethods(type, endpoints));
+    return type as typeof declared;
+  };
+}

@@ -1,0 +1,25 @@
+import type { Reply } from '../client/reply.js';
+import { stateOf, type Tracked } from '../model/record-state.js';
+import { isOwnAddress, optionsOf } from './endpoint.js';
+import type { Invocation } from './invocation.js';
+
+/** The header that makes an action depend on the version that the record holds. */
+export function conditionFor({ endpoint, plan }: Invocation, record: Tracked): Record<string, string> {
+  const { etag } = stateOf(record);
+  if (!etag || !optionsOf(plan).etag || endpoint.name === 'create') return {};
+  if (endpoint.verb === 'GET') return isOwnAddress(endpoint, plan) ? { 'if-none-match': etag } : {};
+  // If-Match compares strongly, so a weak tag would fail every write.
+  return etag.startsWith('W/') ? {} : { 'if-match': etag };
+}
+
+/** Keeps the tag of the record's latest version. A write that gives none has outdated the old one. */
+export function noteEtag(
+  { endpoint, plan }: Invocation,
+  record: Tracked,
+  reply: Reply,
+  holdsRecord: boolean,
+): void {
+  const isAboutRecord = isOwnAddress(endpoint, plan) || (endpoint.verb !== 'GET' && holdsRecord);
+  const etag = reply.response.headers.get('etag') ?? undefined;
+  if (isAboutRecord && (etag || reply.status !== 304)) stateOf(record).etag = etag;
+}

@@ -1,0 +1,23 @@
+import type { CallOptions } from '../client/options.js';
+import type { Collection } from '../pagination/collection.js';
+
+/** The parameters of an endpoint that takes none. */
+export type NoParams = Record<string, never>;
+
+/** A method's arguments. `params` may be left out where none of them is required. */
+export type Args<Params> =
+  Record<never, never> extends Params
+    ? [params?: Params, options?: CallOptions]
+    : [params: Params, options?: CallOptions];
+
+/** An endpoint that resolves to one value. */
+export type One<T, Params = NoParams> = (...args: Args<Params>) => Promise<T>;
+
+/** An endpoint that resolves to a list, from one response. */
+export type Many<T, Params = NoParams> = (...args: Args<Params>) => Promise<T[]>;
+
+/** An endpoint with `paginate`. It returns a lazy collection at once. */
+export type Paged<T, Params = NoParams> = (...args: Args<Params>) => Collection<T>;
+
+/** An endpoint that updates its record. It resolves `false`, with `errors` filled, where validation refused it. */
+export type Action<Params = NoParams> = (...args: Args<Params>) => Promise<boolean>;

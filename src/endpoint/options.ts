@@ -1,0 +1,92 @@
+import type { BodyFormat } from '../client/body.js';
+import type { Client } from '../client/create-client.js';
+import type { HeaderValues } from '../client/headers.js';
+import type { ParamStyle } from '../client/query.js';
+import type { Retry } from '../client/retry.js';
+import type { ModelOptions, TypeOptions } from '../model/options.js';
+import type { Class } from '../model/registry.js';
+import type { Validator } from '../model/validation/validate.js';
+import type { Paginator } from '../pagination/paginator.js';
+
+export type Verb = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
+
+/** What a call sends of its record. Passed parameters join each of these. */
+export type PayloadKind = 'passed' | 'all' | 'changed' | 'id' | 'none';
+
+/** Types a function as a method, so that a user may annotate its parameters with the types that they expect. */
+type Callback<Args extends unknown[], Result> = { call(...args: Args): Result }['call'];
+
+/** The key that a body goes under, or a function that makes the body from the payload. */
+export type Wrap =
+  string | false | Callback<[payload: Record<string, unknown>, record: object | undefined], unknown>;
+
+/** The dotted path at which a response holds its data, or a function of the body. */
+export type Unwrap = string | false | Callback<[body: unknown], unknown>;
+
+export interface ValidationErrorOptions {
+  /** The statuses of a refusal. 422 is always one. */
+  statuses?: readonly number[] | undefined;
+  /** Finds the messages in a body, by wire name. Default: the usual conventions. */
+  parse?: Callback<
+    [body: unknown],
+    Readonly<Record<string, string | readonly string[] | undefined>> | undefined
+  >;
+}
+
+export interface ResourceOptions extends ModelOptions {
+  /** A client, or a function that is asked for one at each call. Optional where `using` supplies it. */
+  client?: Client | (() => Client) | undefined;
+  wrap?: Wrap | undefined;
+  unwrap?: Unwrap | undefined;
+  /** What resource endpoints send, by verb. Default: `'all'` for POST and PUT, `'changed'` for PATCH, else `'id'`. */
+  payloads?: Readonly<Partial<Record<Verb, PayloadKind>>> | undefined;
+  /** Checks a record before its POST, PUT or PATCH. */
+  validate?: Validator | false | undefined;
+  validationErrors?: ValidationErrorOptions | undefined;
+  /** Writes send `If-Match`, and reloads `If-None-Match`. Default: off. */
+  etag?: boolean | undefined;
+}
+
+/** How one parameter is sent. A parameter that has these takes nothing from an attribute of its name. */
+export interface ParamOptions extends TypeOptions {
+  /** The name on the wire. Default: the parameter's name, spelt by the resource's `keys`. */
+  key?: string | undefined;
+  /** `'body'` makes it the whole body, and puts the rest in the query. Default: with the payload. */
+  in?: 'query' | 'header' | 'cookie' | 'body' | undefined;
+  /** How a list or object is spelt. `'json'` is one JSON text. Default: the client's `arrayFormat`. */
+  style?: ParamStyle | 'json' | undefined;
+}
+
+/** A class for the data, or for each item of it; or the form to take the body in. */
+export type Returns =
+  | 'json'
+  | 'text'
+  | 'blob'
+  | 'stream'
+  | 'void'
+  | 'response'
+  | Callback<[data: unknown], Class | readonly [Class] | undefined>;
+
+export interface EndpointOptions<Owner = never, Params = never> {
+  /** What to send. A function returns the payload as it goes on the wire. Default: by the verb. */
+  payload?: PayloadKind | ((record: Owner, params: Params) => unknown) | undefined;
+  /** What the call resolves to. Default: this class's records, or for a resource endpoint `true` or `false`. */
+  returns?: Returns | undefined;
+  /** Default parameters. */
+  params?: object | ((record: Owner) => object) | undefined;
+  /** The parameters that go in the query whatever the verb. */
+  query?: readonly string[] | undefined;
+  paramOptions?: Readonly<Record<string, ParamOptions>> | undefined;
+  /** Default: `'json'`, or `'multipart'` where the payload holds a file. */
+  format?: BodyFormat | undefined;
+  /** Makes the endpoint `Paged`. */
+  paginate?: Paginator | false | undefined;
+  wrap?: Wrap | undefined;
+  unwrap?: Unwrap | undefined;
+  /** These win over the client's. `false` sends none of the client's `headers`. */
+  headers?: HeaderValues | false | undefined;
+  timeout?: number | false | undefined;
+  retry?: Retry | undefined;
+  /** On `@Get`: another method that changes nothing. */
+  method?: 'HEAD' | 'OPTIONS' | 'TRACE' | undefined;
+}

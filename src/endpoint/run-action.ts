@@ -1,0 +1,110 @@
+import type { Reply } from '../client/reply.js';
+import { send, whilePending } from '../client/send.js';
+import type { Settings } from '../client/settings.js';
+import { ParamError } from '../common/errors.js';
+import { ValidationError } from '../common/http-errors.js';
+import { Checkpoint, isPersisted } from '../model/changes.js';
+import { noErrors, notify, stateOf, type Tracked } from '../model/record-state.js';
+import { validate } from '../model/validation/validate.js';
+import { applyReload, applyWrite, type Exchange } from './apply-response.js';
+import { endpointsOf, optionsOf } from './endpoint.js';
+import { conditionFor } from './etag.js';
+import { labelOf, passedParams, settingsFor, type Invocation } from './invocation.js';
+import { messageFor } from './message.js';
+import { attributesToSend, isCreating, payloadOf } from './payload.js';
+import { inTurn } from './record-queue.js';
+import { errorsIn, explain, isRefusal, localRefusal } from './refusal.js';
+
+/** `save` on a new record runs `create`. */
+function redirected(invocation: Invocation, record: Tracked): Invocation {
+  if (invocation.endpoint.name !== 'save' || isPersisted(record)) return invocation;
+  if (stateOf(record).isDestroyed) {
+    throw new ParamError(`${labelOf(invocation)}: the record was destroyed. Call create() to make it again.`);
+  }
+  return {
+    ...invocation,
+    endpoint: endpointsOf(invocation.plan).members.get('create') ?? invocation.endpoint,
+  };
+}
+
+function hasNothingToSave(invocation: Invocation, record: Tracked): boolean {
+  const { endpoint, plan, options } = invocation;
+  if (endpoint.name !== 'save' || endpoint.verb !== 'PATCH' || !isPersisted(record)) return false;
+  const passed = Object.entries(passedParams(invocation));
+  const addsData = passed.some(([name, value]) => value !== undefined && !endpoint.names.includes(name));
+  if (addsData || options.body !== undefined) return false;
+  return typeof payloadOf(endpoint, plan) === 'function'
+    ? !record.isDirty
+    : attributesToSend(invocation, record, 'changed').length === 0;
+}
+
+function prepare(invocation: Invocation, record: Tracked, earlier: Checkpoint | undefined): Exchange {
+  const message = messageFor(invocation);
+  message.spec.outerHeaders = [conditionFor(invocation, record), ...(message.spec.outerHeaders ?? [])];
+  const checkpoint = earlier ?? new Checkpoint(record, message.sent);
+  return { invocation, record, message, checkpoint, isCreating: isCreating(invocation, record) };
+}
+
+function read(exchange: Exchange, reply: Reply): boolean {
+  const { invocation, record } = exchange;
+  const isReload = invocation.endpoint.verb === 'GET';
+  stateOf(record).response = reply.info();
+  // These are the failures that `throwOn` lets through.
+  if (isRefusal(invocation, reply.status)) stateOf(record).errors = errorsIn(invocation, reply);
+  if (reply.status >= 300 && !(isReload && reply.status === 304)) return false;
+  (isReload ? applyReload : applyWrite)(exchange, reply);
+  return true;
+}
+
+async function perform(
+  given: Invocation,
+  record: Tracked,
+  settings: Settings,
+  earlier?: Checkpoint,
+): Promise<boolean> {
+  const invocation = redirected(given, record);
+  const { endpoint, plan, options } = invocation;
+  const state = stateOf(record);
+  options.signal?.throwIfAborted();
+  state.errors = noErrors;
+  if (hasNothingToSave(invocation, record)) return true;
+  const throwsOnInvalid = options.throwOnInvalid ?? settings.options.throwOnInvalid;
+  const validator = endpoint.verb !== 'GET' && endpoint.verb !== 'DELETE' && optionsOf(plan).validate;
+  const verdict = validator && validate(validator, record);
+  // The payload is taken now, from the values being validated. A fault in it counts only if they pass.
+  const prepared = new Promise<Exchange>((resolve) => resolve(prepare(invocation, record, earlier)));
+  prepared.catch(() => undefined);
+  const errors = verdict && (await verdict);
+  if (errors) {
+    state.errors = errors;
+    if (throwsOnInvalid) throw localRefusal(invocation, errors);
+    return false;
+  }
+  const exchange = await prepared;
+  let refusal: unknown;
+  try {
+    return await send(settingsFor(invocation), exchange.message.spec, {
+      read: (reply) => read(exchange, reply),
+      refused(reply, failure) {
+        state.response = reply.info();
+        state.errors = explain(invocation, reply, failure) ?? noErrors;
+        if (failure instanceof ValidationError) refusal = failure;
+      },
+    });
+  } catch (error) {
+    if (refusal && error === refusal && !throwsOnInvalid) return false;
+    throw error;
+  }
+}
+
+/** Runs an `Action`: a call that updates its own record. */
+export async function runAction(invocation: Invocation, record: Tracked): Promise<boolean> {
+  const settings = settingsFor(invocation);
+  // A reload discards the edits made before it was called, however long it waits for its turn.
+  const earlier = invocation.endpoint.verb === 'GET' ? new Checkpoint(record) : undefined;
+  return whilePending(settings, () =>
+    inTurn(record, invocation.options.signal, () =>
+      perform(invocation, record, settings, earlier).finally(() => notify(record)),
+    ),
+  );
+}

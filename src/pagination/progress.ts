@@ -1,0 +1,74 @@
+import { PaginationError } from '../common/errors.js';
+import { stringifyJson } from '../common/json.js';
+import type { LoadedPage } from './page-source.js';
+
+const recentPages = 256;
+const mostEmptyPages = 1000;
+
+/** 53 bits, from two multiplicative hashes. */
+function hashOf(text: string): number {
+  let [low, high] = [0x811c9dc5, 0x9e3779b9];
+  for (let index = 0; index < text.length; index++) {
+    low = Math.imul(low ^ text.charCodeAt(index), 0x01000193);
+    high = Math.imul((high << 13) | (high >>> 19), 0x5bd1e995) ^ low;
+  }
+  return (high >>> 11) * 2 ** 32 + (low >>> 0);
+}
+
+/** Remembers the latest values and every 2^n-th, so that a loop of any length is met in bounded memory. */
+class History {
+  private readonly recent = new Set<number>();
+  private readonly landmarks = new Set<number>();
+  private count = 0;
+
+  repeats(text: string): boolean {
+    const hash = hashOf(text);
+    if (this.recent.has(hash) || this.landmarks.has(hash)) return true;
+    this.recent.add(hash);
+    if (Number.isInteger(Math.log2(++this.count))) this.landmarks.add(hash);
+    if (this.recent.size > recentPages) this.recent.delete(this.recent.values().next().value ?? 0);
+    return false;
+  }
+}
+
+/** Watches one walk for signs that it no longer advances. */
+export class Progress {
+  private readonly contents = new History();
+  private readonly requests = new History();
+  private previous = new Map<unknown, unknown>();
+  private emptyPages = 0;
+
+  /** The items of a page, less those that an insertion pushed over from the page before. */
+  newItems<Item>(page: LoadedPage<Item>): Item[] {
+    const { ids, items } = page;
+    const wire = page.wire.items;
+    const byId = new Map(ids.map((id, index) => [id, wire[index]]));
+    byId.delete(undefined);
+    // Ids outlast fields that change between requests, and a server that ignores paging may not sort.
+    const marks = byId.size === wire.length ? ids.map(String).sort() : wire;
+    if (items.length > 0 && this.contents.repeats(stringifyJson(marks))) {
+      throw stalled(
+        page,
+        'the server sent a page again. Does it take the parameter that the paginator sends?',
+      );
+    }
+    this.emptyPages = items.length === 0 ? this.emptyPages + 1 : 0;
+    if (this.emptyPages > mostEmptyPages)
+      throw stalled(page, `more than ${mostEmptyPages} pages in a row were empty`);
+    const { previous } = this;
+    this.previous = byId;
+    const isRepeat = (index: number): boolean =>
+      previous.has(ids[index]) && stringifyJson(previous.get(ids[index])) === stringifyJson(wire[index]);
+    return items.filter((_, index) => !isRepeat(index));
+  }
+
+  /** The error to end with, if this request has been made before. */
+  loopAt(key: string, page?: LoadedPage<unknown>): PaginationError | undefined {
+    const isLoop = this.requests.repeats(key);
+    return isLoop && page ? stalled(page, 'the next page is one that was already read') : undefined;
+  }
+}
+
+export function stalled(page: LoadedPage<unknown>, why: string, options?: ErrorOptions): PaginationError {
+  return new PaginationError(`${page.describe()}: ${why}`, options);
+}
