@@ -16,7 +16,7 @@ import {
 import { scalarShape, typesOf, type ValueType } from './schema-types.js';
 import { lazy, orNull, present, scalarOf, unknownShape, type Shape } from './shape.js';
 
-type Label = Pick<Shape, 'name' | 'description' | 'deprecated'>;
+type Label = Pick<Shape, 'name' | 'baseNames' | 'description' | 'deprecated'>;
 
 /** `oneOf`s that apply together multiply; past this many combinations the later ones are left out. */
 const mostCombinations = 256;
@@ -71,7 +71,13 @@ export class SchemaReader {
       return bases.some(allowsNull) ? orNull(this.shapeOf(base)) : this.shapeOf(base);
     }
     const name = schemaName(node);
-    const label = { name, description: node.text('description'), deprecated: node.flag('deprecated') };
+    const baseNames = bases.flatMap((one) => schemaName(one.resolved) ?? []);
+    const label = {
+      name,
+      baseNames,
+      description: node.text('description'),
+      deprecated: node.flag('deprecated'),
+    };
     const parts = partsOf([node]);
     const isBase = name && discriminatorKey(node) && !node.has('oneOf') && !node.has('anyOf');
     const heirs = isBase ? this.#discriminators.heirsOf(node) : [];

@@ -11,6 +11,8 @@ export interface Documented {
 interface Named extends Documented {
   /** The schema's name in the document; an inline schema has none. */
   readonly name?: string | undefined;
+  /** The names of the schemas that an inline one adds to. */
+  readonly baseNames?: readonly string[];
 }
 
 export interface UnknownShape extends Named {

@@ -68,9 +68,7 @@ export function addressOf(family: Family, attributes: readonly Attribute[], pool
   const owners = ownersOf(path);
   const params: Attribute[] = [];
   const byKey = new Map<string, string>();
-  let id = family.hasItemPath
-    ? undefined
-    : attributes.find(({ name }) => name === 'id' && family.save && !family.find);
+  let id = family.hasItemPath ? undefined : attributes.find(({ name }) => name === 'id' && !family.find);
 
   for (const parameter of parameters.filter((one) => one.in === 'path').toReversed()) {
     const { key, shape, description } = parameter;

@@ -84,7 +84,11 @@ function familyOf(
   const onAddress = find ?? (save === overwriting ? undefined : save?.call) ?? destroy;
   const address = onAddress ?? all ?? create?.call;
   const replace = patching && putting && keysOf(patching) === keysOf(putting) ? putting : undefined;
-  const schemaName = present(shape).name;
+  // An inline view, such as a booking with its links, goes by the name of the schema that the path is about.
+  const related = [shape, listed].flatMap((view) =>
+    view ? [present(view).name ?? [], present(view).baseNames ?? []].flat() : [],
+  );
+  const schemaName = present(shape).name ?? related.find((name) => plain(name) === plain(nounOf(collection)));
   return (
     address && {
       record,

@@ -14,6 +14,15 @@ export interface Place {
 
 const longestPlainName = 48;
 
+/** `findPetsByStatus` needs no `Pet` before it. */
+function mentions(words: string, subject: string): boolean {
+  const stems = (text: string) =>
+    ` ${wordsOf(text)
+      .map((word) => word.replace(/s$/, ''))
+      .join(' ')} `;
+  return stems(words).includes(stems(subject)) && stems(words) !== stems(subject);
+}
+
 export const fileFor = (folder: 'resources' | 'models', name: string): string =>
   `${folder}/${namingFor('kebab-case')?.(name) ?? name}`;
 
@@ -41,15 +50,18 @@ export class Declarations {
   #nameAfter({ owner, words }: Place, suffix: string): string {
     const outermost = this.#outermost.get(owner.name) ?? owner.name;
     const own = `${words} ${suffix}`;
-    const saysOwner =
-      ` ${wordsOf(words).join(' ')}`.includes(` ${wordsOf(owner.name).join(' ')}`) &&
-      plain(words) !== plain(owner.name);
-    const full = `${owner.name} ${own}`;
-    const shorter = [
-      ...(saysOwner ? [own] : []),
-      ...(full.length > longestPlainName ? [`${outermost} ${own}`] : []),
-    ];
-    const name = this.names.claimJoined(...shorter, full);
+    const subject = owner.name.replace(/(?<=.)Api$/, '');
+    const full = `${subject} ${own}`;
+    const shorter = [`${outermost.replace(/(?<=.)Api$/, '')} ${own}`, own].filter(
+      (one) => plain(one).length <= longestPlainName,
+    );
+    const name = this.names.claimJoined(
+      ...(mentions(words, subject) ? [own] : []),
+      ...(plain(full).length > longestPlainName
+        ? shorter.filter((one) => one !== own || wordsOf(own).length > 2)
+        : []),
+      full,
+    );
     this.#outermost.set(name, outermost);
     return name;
   }

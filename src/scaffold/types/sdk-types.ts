@@ -1,5 +1,5 @@
 import type { TypeNames } from '../names/type-names.js';
-import { propertiesOf, type Shape } from '../openapi/shape.js';
+import { present, propertiesOf, type Shape } from '../openapi/shape.js';
 import { argumentsOf, isPassed, type Argument } from '../plan/arguments.js';
 import type { Attribute, ClassPlan, Endpoint } from '../plan/class-plan.js';
 import { recordOf } from '../plan/merge-shapes.js';
@@ -49,12 +49,17 @@ function resourceTypeOf(declaration: ResourceClass): ResourceType {
 
 function typeArgument(
   argument: Argument,
-  { name }: Endpoint,
+  { name, operation }: Endpoint,
   owner: Declaration,
   table: TypeTable,
 ): TypedArgument {
   const words = argument.in === 'body' ? `${name} body` : `${name} ${argument.key}`;
-  const type = table.typeOf(argument.shape, { owner, words }, 'sent');
+  const schema = argument.in === 'field' && operation.body ? present(operation.body.shape) : undefined;
+  const place =
+    schema?.name === undefined
+      ? { owner, words }
+      : { owner: { name: table.declarations.ownerFor(schema).name, file: owner.file }, words: argument.key };
+  const type = table.typeOf(argument.shape, place, 'sent');
   const takesText = type.members.includes('Date');
   return {
     ...argument,

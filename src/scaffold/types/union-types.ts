@@ -57,10 +57,16 @@ function chooserFor(
     fallback?.name,
   ]);
   return table.declarations.once(identity, (): Chooser => {
-    const { name, file } = table.declarations.addressFor('chooser', undefined, {
-      ...place,
-      words: `${place.words} class`,
-    });
+    const names = variants.map(({ target }) => target?.name ?? '').join(' or ');
+    const isBrief =
+      place.words !== '' &&
+      variants.length === 2 &&
+      variants.every(({ target }) => target) &&
+      names.length < 40;
+    const at = isBrief
+      ? { owner: { ...place.owner, name: names }, words: 'class' }
+      : { ...place, words: `${place.words} class` };
+    const { name, file } = table.declarations.addressFor('chooser', undefined, at);
     return {
       kind: 'chooser',
       name: camelCase(name),
