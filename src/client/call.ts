@@ -105,8 +105,7 @@ export class Call implements MiddlewareContext {
   }
 
   /** The URL that answered, without the parameters that `auth` adds. */
-  publicUrl(): string {
-    const url = this.answeredAt ?? this.url;
+  publicUrl(url = this.answeredAt ?? this.url): string {
     return this.secretKeys.size > 0
       ? withoutParams(url, (key, value) => this.secretKeys.has(key) && this.credentials.has(value)).href
       : url;

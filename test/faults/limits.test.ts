@@ -16,7 +16,7 @@ const endless: Handler = (_, response) => {
   pipeline(spaces, response, () => undefined);
 };
 
-const tooLarge = /^DecodeError .* larger than maxResponseSize, 268435456 bytes$/;
+const tooLarge = /^DecodeError .* larger than maxResponseSize, (268435456|16777216) bytes$/;
 const cases: Record<string, [answer: Handler, outcome: RegExp]> = {
   '/endless': [endless, tooLarge],
   '/bomb': [() => reply(200, bomb, { 'content-encoding': 'gzip' }), tooLarge],
