@@ -1,6 +1,6 @@
 import type { Reply } from '../client/reply.js';
 import { send } from '../client/send.js';
-import { isAbsolute, parseUrl, withoutCredentials } from '../client/url.js';
+import { isAbsolute, parseUrl } from '../client/url.js';
 import { PaginationError } from '../common/errors.js';
 import { isList, isObject, own, readPath, type PlainObject } from '../common/plain-object.js';
 import { snapshot } from '../model/snapshot.js';
@@ -83,7 +83,8 @@ function pageFrom(invocation: Invocation, reply: Reply, spec: Spec, { scope }: M
     resolve(link) {
       const url = parseUrl(link, info.url);
       if (!url) throw new PaginationError("the next page's link is not an HTTP URL");
-      return withoutCredentials(url, call.credentials).href;
+      url.username = url.password = '';
+      return call.publicUrl(url.href);
     },
     describe: () => call.describe(),
   };

@@ -1,4 +1,4 @@
-import { abortable } from '../client/attempts.js';
+import { abortable } from '../client/abortable.js';
 import { stateOf, type Tracked } from '../model/record-state.js';
 
 /** Runs `work` after the record's earlier calls; at once, and so on its present values, where there are none. */

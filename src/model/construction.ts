@@ -33,7 +33,8 @@ export function bind(type: Class, client: unknown): Class {
 export function beginRecord(record: object, type: Class, attributes: unknown = {}): void {
   if (type === awaited) {
     awaited = undefined;
-    return attachState(record, new RecordState(undefined, undefined));
+    attachState(record, new RecordState(undefined, undefined));
+    return;
   }
   if (!planOf(type).isResource) throw missingResource(type);
   if (!isObject(attributes)) {

@@ -1,7 +1,8 @@
 import { nameFor } from '../../common/naming.js';
-import { isList, isObject, isPlainObject, own, type PlainObject } from '../../common/plain-object.js';
+import { isList, isObject, own, type PlainObject } from '../../common/plain-object.js';
 import { planFor, type Conversion, type Plan } from '../plan.js';
 import { parseDate } from './dates.js';
+import { isInstance } from './declared-type.js';
 import { unreadable } from './scalars.js';
 import { escapeKey, unescapeKey } from './transformer.js';
 
@@ -28,8 +29,7 @@ export function adopt(
     if (isList(value))
       return value.map((item, index) => visit(item, isList(source) ? source[index] : undefined));
     if (!isObject(value)) return value;
-    // The cast undoes the narrowing: both sides of the test have one type.
-    if (isPlainObject(value) as boolean) {
+    if (!isInstance(value)) {
       const entries = Object.entries(value).map(([key, item]) => [unescapeKey(key), item] as const);
       return Object.fromEntries(entries.map(([key, item]) => [key, visit(item, own(source, key))]));
     }

@@ -8,6 +8,8 @@ const scalars: unknown[] = [Date, BigInt, String, Number, Boolean, Object, Array
 
 export const isNestedClass = (type: ValueType | undefined): type is Class => !scalars.includes(type);
 
+export const isInstance = (value: object): boolean => !isPlainObject(value);
+
 export function itemType(declared: ValueType | readonly [ValueType] | undefined): ValueType | undefined {
   return typeof declared === 'object' ? declared[0] : declared;
 }
@@ -33,8 +35,7 @@ export function itemConversion(conversion: Conversion, list: unknown[]): Convers
 /** The plan of an object's own class, or for a literal, that of the class declared for it. */
 export function planOfValue(conversion: Conversion, value: PlainObject): Plan | undefined {
   const { naming } = conversion;
-  // The cast undoes the narrowing: both sides of the test have one type.
-  if (!(isPlainObject(value) as boolean)) return planFor(value, naming);
+  if (isInstance(value)) return planFor(value, naming);
   const type = declaredType(conversion, value);
   return isNestedClass(type) ? planOf(type, naming) : undefined;
 }
