@@ -55,9 +55,9 @@ export const things = (properties: object = { name: text }, schemas = {}) =>
     ...schemas,
   });
 
-/** A document whose one operation becomes `MillApi.call`. */
+/** A document whose one operation becomes `MillApi.weave`. */
 export const oneCall = (method: string, path: string, operation: object, schemas = {}) =>
   openapi(
-    { [path]: { [method]: { operationId: 'call', tags: ['mill'], ...givesNothing, ...operation } } },
+    { [path]: { [method]: { operationId: 'weave', tags: ['mill'], ...givesNothing, ...operation } } },
     schemas,
   );

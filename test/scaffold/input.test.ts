@@ -13,7 +13,7 @@ info: { title: Mill, version: 1.0 }
 paths:
   /p:
     get:
-      operationId: call
+      operationId: weave
       tags: [mill]
       responses:
         200:
@@ -29,7 +29,7 @@ paths:
 `;
 
 const windows1252 = (source: string) =>
-  Buffer.from(source.replace('–', '\x96').replace('“', '\x93').replace('”', '\x94'), 'latin1');
+  Buffer.from(source.replaceAll('–', '\x96').replaceAll('“', '\x93').replaceAll('”', '\x94'), 'latin1');
 
 describe('the same SDK comes from', () => {
   test.each([

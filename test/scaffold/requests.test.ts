@@ -15,11 +15,11 @@ import {
 } from './documents.js';
 import { sdkFor } from './workspace.js';
 
-/** The request that `MillApi.call(params)` makes. */
+/** The request that `MillApi.weave(params)` makes. */
 async function requestOf(document: object, params: string) {
   const { run } = await sdkFor(document);
   const { url, requests } = await serve(reply(204));
-  await run(`await api.MillApi.call(${params})`, url);
+  await run(`await api.MillApi.weave(${params})`, url);
   return requests[0]!;
 }
 
@@ -154,7 +154,7 @@ test('Swagger 2.0 forms and collection formats are understood', async () => {
     { in: 'query', name: 'tags', type: 'array', items: text },
     { in: 'formData', name: 'size', type: 'array', items: integer, collectionFormat: 'multi' },
   ];
-  const paths = { '/p': { post: { operationId: 'call', tags: ['mill'], parameters, ...givesNothing } } };
+  const paths = { '/p': { post: { operationId: 'weave', tags: ['mill'], parameters, ...givesNothing } } };
   const { line } = await requestOf({ swagger: '2.0', paths }, `{ tags: ['a', 'b'], size: [1, 2] }`);
 
   expect(line).toBe('POST /p?tags=a,b size=1&size=2');

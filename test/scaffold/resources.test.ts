@@ -135,7 +135,7 @@ describe('a resource', () => {
   test('keeps passwords out of its JSON, and read-only values out of its requests', async () => {
     const address = object({ city: text, zone: { ...text, readOnly: true } }, 'zone');
     const { run } = await sdkFor(things({ pin: { ...text, format: 'password', writeOnly: true }, address }));
-    const { url, lines } = await serve({ id: 1, address: { city: 'Bern', zone: 'z' } });
+    const { url, lines } = await serve({ id: 1, address: { city: 'Bern', zone: 'z' } }, reply(204));
 
     const json = await run(
       `const thing = new api.Thing({ pin: '1234', address: { city: 'Bern' } });
@@ -257,7 +257,9 @@ describe('pagination', () => {
     const { run } = await sdkFor(oneCall('get', '/p', operation));
     const { url, requests } = await serve(...pages);
 
-    expect(await run('return (await api.MillApi.call().toArray()).map(({ id }) => id)', url)).toEqual([1, 2]);
+    expect(await run('return (await api.MillApi.weave().toArray()).map(({ id }) => id)', url)).toEqual([
+      1, 2,
+    ]);
     expect(requests.slice(1).map((request) => request.url)).toEqual([second]);
   });
 
@@ -270,7 +272,7 @@ describe('pagination', () => {
     );
     const { url } = await serve({ items: a, bookmark: 'b' });
 
-    expect(await run('return (await api.MillApi.call()).bookmark', url)).toBe('b');
+    expect(await run('return (await api.MillApi.weave()).bookmark', url)).toBe('b');
   });
 });
 
@@ -286,8 +288,8 @@ describe('createApi', () => {
     const { url, requests } = await serve(reply(204));
 
     await run(
-      `await api.MillApi.call();
-      await sdk.createApi({ baseUrl: '${url}', login: { username: 'a', password: 'b' } }).MillApi.call()`,
+      `await api.MillApi.weave();
+      await sdk.createApi({ baseUrl: '${url}', login: { username: 'a', password: 'b' } }).MillApi.weave()`,
       url,
       `oauth2: () => 't', authCredential: 'h', apiKey: 'q'`,
     );
@@ -311,7 +313,7 @@ describe('createApi', () => {
     });
 
     await run(
-      `await sdk.createApi({ token: 't' }).MillApi.call(); await api.MillApi.call()`,
+      `await sdk.createApi({ token: 't' }).MillApi.weave(); await api.MillApi.weave()`,
       'http://127.0.0.1:10',
       `token: 'other'`,
     );

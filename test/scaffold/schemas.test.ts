@@ -248,7 +248,7 @@ test('schema names clash neither with each other, nor with globals and imports',
 test("a document's text stays text", async () => {
   const nasty = '*/ throw 1; /* \' " ` ${x} \\ \u2028 ../\n@ts-expect-error';
   const operation = {
-    operationId: 'call',
+    operationId: 'weave',
     summary: nasty,
     deprecated: true,
     externalDocs: { url: nasty },
@@ -257,7 +257,7 @@ test("a document's text stays text", async () => {
   const { run, files } = await sdkFor({ ...oneCall('get', "/it's/:1", operation), info: { title: nasty } });
   const { url, requests } = await serve({});
 
-  await run('await api.MillApi.call()', url);
+  await run('await api.MillApi.weave()', url);
 
   expect([...requests[0]!.query]).toEqual([[`q${nasty}`, nasty]]);
   expect(files['resources/mill-api.ts']).toContain(' * @deprecated\n');

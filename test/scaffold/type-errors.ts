@@ -10,10 +10,11 @@ const options: ts.CompilerOptions = {
   verbatimModuleSyntax: true,
   skipLibCheck: true,
   types: [],
-  paths: { kyrie: [fileURLToPath(new URL('../../src/index.ts', import.meta.url))] },
+  paths: { kyrie: [fileURLToPath(new URL('../../dist/index.d.ts', import.meta.url))] },
 };
 
 const host = ts.createCompilerHost(options);
+host.jsDocParsingMode = ts.JSDocParsingMode.ParseNone;
 const parse = host.getSourceFile.bind(host);
 const parsed = new Map<string, ts.SourceFile | undefined>();
 

@@ -2,7 +2,9 @@ import { callWith, listOf, objectOf, type Code, type Entries } from '../code/lay
 import { literal, quoted } from '../code/literals.js';
 import type { Body, Operation } from '../openapi/api.js';
 import { essenceOf, isJson } from '../openapi/media-types.js';
-import { alternativesOf } from '../openapi/shape.js';
+import { isDate } from '../types/type-refs.js';
+import { branchesOf } from '../types/variant-choice.js';
+import { alternativesOf, scalarOf } from '../openapi/shape.js';
 import type { Paginator } from '../plan/pagination.js';
 import type { MethodResult } from '../types/method-result.js';
 import type { Method, ResourceClass, TypedArgument } from '../types/sdk-types.js';
@@ -39,12 +41,17 @@ function payloadOption({ endpoint: { operation, result, sends } }: Method): stri
 }
 
 /** A patch format turns a record's changes into a patch. A caller's own patch needs only the content type. */
-function formatOption({ encoding, shape }: Body, isFromRecord: boolean): string | undefined {
+function formatOption({ encoding, shape, required }: Body, isFromRecord: boolean): string | undefined {
   if (encoding === 'form' || encoding === 'multipart') return encoding;
   if (encoding === 'text' || encoding === 'binary') return undefined;
   if (isFromRecord) return encoding === 'json' ? undefined : encoding;
-  // Kyrie would send a string as plain text.
-  return alternativesOf(shape).some(({ kind }) => kind === 'string') ? 'json' : undefined;
+  // Kyrie would send a string as plain text, and no body at all for no fields.
+  const mayBeBlank =
+    required &&
+    shape.kind === 'object' &&
+    !shape.others &&
+    !shape.properties().some((one) => one.required && !one.readOnly);
+  return mayBeBlank || alternativesOf(shape).some(({ kind }) => kind === 'string') ? 'json' : undefined;
 }
 
 const isValidHeader = (value: string) => /^[\x20-\x7e]+$/.test(value);
@@ -55,7 +62,7 @@ function headersOption(
 ): Code | undefined {
   const isImplied = (mediaType: string) =>
     mediaType.includes('*') ||
-    essenceOf(mediaType) === `application/${format && format !== 'json' ? `${format}+` : ''}json`;
+    essenceOf(mediaType) === `application/${format?.endsWith('-patch') ? `${format}+` : ''}json`;
   const sent =
     body && format !== 'form' && format !== 'multipart' && !isImplied(body.mediaType)
       ? body.mediaType
@@ -82,11 +89,13 @@ function argumentOptions(
   if (place === 'path') return objectOf({ style: quotedIfAny(style), ...shared });
   // Kyrie would otherwise treat the parameter as it treats the attribute of that name.
   const namesake = attributes.find((attribute) => attribute.name === name && attribute.decorator !== 'Param');
+  const isConvertible = () =>
+    branchesOf(argument.shape).leaves.some(
+      (leaf) => !scalarOf(leaf) || (leaf.kind === 'string' && isDate(leaf)),
+    );
   const differs =
     namesake &&
-    (namesake.isSendOnly === true ||
-      (namesake.writeKey ?? namesake.key) !== key ||
-      namesake.type.conversion !== undefined);
+    ((namesake.writeKey ?? namesake.key) !== key || (namesake.type.conversion && isConvertible()));
   const needsKey = place !== 'body' && (differs === true || keys.naming(name) !== key || place === 'header');
   const isMoved = place === 'header' || place === 'cookie' || place === 'body';
   return objectOf({

@@ -12,6 +12,8 @@ export interface Context {
   readonly file: SourceFile;
   readonly keys: Keys;
   readonly cycles: ImportCycles;
+  /** The `unwrap` option of each class. */
+  readonly envelopes: ReadonlyMap<Declaration, string | undefined>;
 }
 
 /** `head` and a type, with a long union one member to a line. */

@@ -9,7 +9,7 @@ import { classField, type Context } from './fields.js';
 import type { SourceFile } from './source-file.js';
 
 /** The envelope of every response that the class reads, if they have the same one. */
-function sharedUnwrap({ methods }: ResourceClass): string | undefined {
+export function sharedUnwrap({ methods }: ResourceClass): string | undefined {
   const reading = methods.filter(
     ({ endpoint: { operation } }) => operation.result.content ?? operation.result.isUndescribed,
   );
@@ -21,6 +21,22 @@ function sharedUnwrap({ methods }: ResourceClass): string | undefined {
 function tolerantUnwrap(keys: readonly string[]): string {
   const choices = keys.map((key) => `Reflect.get(Object(body), ${quoted(key)})`);
   return `(body): unknown => ${[...choices, 'body'].join(' ?? ')}`;
+}
+
+/** Without the option, Kyrie uses that of the class that is returned, or else that of the method's own. */
+function unwrapOption(
+  { endpoint: { response }, result }: Method,
+  owner: ResourceClass,
+  { envelopes }: Context,
+): string | undefined {
+  if (!response || owner.plan.possibleEnvelopes) return undefined;
+  const target =
+    typeof result.returns === 'object' && result.returns.target !== 'Date' ? result.returns.target : owner;
+  const inherited = [envelopes.get(target), envelopes.get(owner)].filter((path) => path !== undefined);
+  const isImplied =
+    inherited.every((path) => path === response.unwrap) &&
+    (response.unwrap === undefined || envelopes.get(owner) !== undefined);
+  return isImplied ? undefined : (quotedIfAny(response.unwrap) ?? 'false');
 }
 
 function methodComment({ endpoint: { name, operation, isStatic } }: Method, owner: ResourceClass): string {
@@ -44,11 +60,11 @@ function signature(
   return { head: `${member}: ${file.kyrieType(result.kind)}`, types };
 }
 
-function methodText(method: Method, owner: ResourceClass, isUnwrapShared: boolean, context: Context): string {
+function methodText(method: Method, owner: ResourceClass, context: Context): string {
   const { file } = context;
-  const { operation, response } = method.endpoint;
+  const { operation } = method.endpoint;
   const verb = /^(POST|PUT|PATCH|DELETE)$/.test(operation.method) ? pascalCase(operation.method) : 'Get';
-  const unwrap = isUnwrapShared ? undefined : quotedIfAny(response?.unwrap);
+  const unwrap = unwrapOption(method, owner, context);
   const { method: otherVerb, paginate, ...rest } = endpointOptions(method, owner, context);
   const call = callWith(`@${file.kyrie(verb)}`, [quoted(pathTemplate(method))], {
     method: otherVerb,
@@ -71,7 +87,7 @@ export function resourceText(owner: ResourceClass, context: Context): string {
   const { name, plan, attributes, methods } = owner;
   const unwrap = plan.possibleEnvelopes
     ? tolerantUnwrap(plan.possibleEnvelopes)
-    : quotedIfAny(sharedUnwrap(owner));
+    : quotedIfAny(context.envelopes.get(owner));
   const decorator = callWith(`@${file.kyrie('Resource')}`, [], {
     id: plan.id === 'id' ? undefined : plan.id === false ? 'false' : quoted(plan.id),
     keys: quotedIfAny(keys.style),
@@ -85,7 +101,7 @@ export function resourceText(owner: ResourceClass, context: Context): string {
   const members = (isStatic: boolean) =>
     methods
       .filter(({ endpoint }) => endpoint.isStatic === isStatic)
-      .map((one) => methodText(one, owner, unwrap !== undefined, context));
+      .map((one) => methodText(one, owner, context));
   const head = `export class ${name} extends ${file.kyrie('Model')}<${name}>`;
   return `${docComment(plan)}${layOut(decorator)}\n${block(head, fields(true), fields(false), members(true), members(false))}`;
 }

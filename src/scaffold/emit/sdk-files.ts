@@ -5,7 +5,7 @@ import type { SdkTypes } from '../types/sdk-types.js';
 import { createApiFile } from './create-api.js';
 import { ImportCycles, type Printable } from './import-cycles.js';
 import { readmeText } from './readme.js';
-import { resourceText } from './resource-class.js';
+import { resourceText, sharedUnwrap } from './resource-class.js';
 import { SourceFile, specifier } from './source-file.js';
 import { declarationText } from './type-declarations.js';
 
@@ -35,10 +35,11 @@ function modulesOf({ classes, declarations }: SdkTypes): Map<string, Printable[]
 export function sdkFiles(api: Api, types: SdkTypes): Map<string, string> {
   const keys = commonKeyStyle(wireNamesOf(types));
   const cycles = new ImportCycles(types);
+  const envelopes = new Map(types.classes.map((one) => [one, sharedUnwrap(one)]));
   const modules = modulesOf(types);
   const files = new Map<string, string>();
   for (const [path, declarations] of modules) {
-    const context = { file: new SourceFile(path), keys, cycles };
+    const context = { file: new SourceFile(path), keys, cycles, envelopes };
     const texts = declarations.map((one) =>
       one.kind === 'resource' ? resourceText(one, context) : declarationText(one, context),
     );

@@ -66,7 +66,7 @@ export class SourceFile {
   converter({ target, isList, skipsScalars }: Conversion): string {
     const name = target === 'Date' ? target : this.value(target);
     if (target !== 'Date' && target.kind === 'chooser') return name;
-    if (skipsScalars) return `(value) => (value instanceof Object ? ${name} : undefined)`;
+    if (skipsScalars) return `(value: unknown) => (value instanceof Object ? ${name} : undefined)`;
     return `() => ${isList ? `[${name}]` : name}`;
   }
 

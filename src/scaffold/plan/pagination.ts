@@ -27,15 +27,15 @@ function fieldsOf(shape: Shape | undefined, prefix = '', depth = 0): Field[] {
   const fields = propertiesOf(shape).map((property) => ({ ...property, path: prefix + property.key }));
   const nested =
     depth < 2 ? fields.flatMap((field) => fieldsOf(field.shape, `${field.path}.`, depth + 1)) : [];
-  return [...fields.filter((field) => scalarOf(field.shape)), ...nested];
+  return [...fields.filter((field) => field.shape.kind === 'unknown' || scalarOf(field.shape)), ...nested];
 }
 
 function isNextUrl({ key, path, shape, description = '' }: Field, fields: Field[]): boolean {
   const scalar = scalarOf(shape);
-  if (scalar?.kind !== 'string') return false;
+  if (scalar && scalar.kind !== 'string') return false;
   if (/next(page)?(url|uri|link|href)$|links?next(page)?$/.test(plain(path))) return true;
   if (!/^next(page)?$/.test(plain(key))) return false;
-  const saysUrl = /^ur[il]/.test(scalar.format ?? '') || /\b(url|uri|link)\b/i.test(description);
+  const saysUrl = /^ur[il]/.test(scalar?.format ?? '') || /\b(url|uri|link)\b/i.test(description);
   // Django REST framework's envelope.
   return saysUrl || ['previous', 'count'].every((sibling) => fields.some((field) => field.path === sibling));
 }

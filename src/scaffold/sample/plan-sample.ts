@@ -8,6 +8,7 @@ import type { Api, Operation, Parameter } from '../openapi/api.js';
 import { isAbsolute } from '../openapi/read-servers.js';
 import { mapRoute, pathKeysOf, segmentsOf } from '../openapi/route.js';
 import {
+  propertiesOf,
   propertyOf,
   scalarOf,
   stringShape,
@@ -140,6 +141,10 @@ export function planSample(
   const destroy = call('DELETE', itemPath, undefined, undefined);
   if (unwrap !== undefined)
     warn(`${label}: the data is under "${unwrap}"; request bodies are taken to have no envelope`);
+  const beside = found.isList && !paginator ? propertiesOf(listing.operation.result.content?.shape) : [];
+  if (beside.some(({ key }) => /pag(e|i)|next|cursor|offset|total|more|meta/i.test(key))) {
+    warn(`${label}: the list may have pages, but holds no next URL; give \`all\` a paginator to walk them`);
+  }
   for (const { key, shape } of record.properties()) {
     if (shape.kind === 'unknown') warn(`${label}: "${key}" is always null, so its type is unknown`);
     if (scalarOf(shape)?.format === 'unclear date')

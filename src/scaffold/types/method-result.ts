@@ -41,7 +41,10 @@ export function resultOf(endpoint: Endpoint, owner: Declaration, table: TypeTabl
   const mayBeEmpty = !response.paginator && (operation.result.mayBeEmpty || isNullable(response.shape));
   const place = { owner, words: `${name} ${items ? 'item' : 'result'}` };
   const data = result === 'record' ? typeNamed(owner) : dataType(items ?? response.shape, place, table);
-  const { conversion } = data;
+  const conversion =
+    data.conversion && items && isNullable(items)
+      ? { ...data.conversion, skipsScalars: true }
+      : data.conversion;
   const isOwnClass = isStatic && conversion?.target === owner && !conversion.skipsScalars && !mayBeEmpty;
   const returns = isOwnClass ? undefined : (conversion ?? 'json');
   if (!mayBeEmpty)
