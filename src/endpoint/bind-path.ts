@@ -1,4 +1,5 @@
 import { percentEncode } from '../client/query.js';
+import { isAbsolute } from '../client/url.js';
 import { describe } from '../common/describe.js';
 import { DefinitionError, ParamError } from '../common/errors.js';
 import type { PathParameter } from '../common/path-template.js';
@@ -29,6 +30,10 @@ function textFor(part: PathParameter, value: unknown, { endpoint, plan, record }
   const isText = /^(string|bigint|boolean)$/.test(typeof wire) || Number.isFinite(wire);
   if (!isText && !(parameter.style && (isList(wire) || isObject(wire)))) {
     refuse(`is ${describe(wire)}, which can't stand in a path`);
+  }
+  // A link is a URL already. Its optional parts, as in GitHub's `{?name,label}`, are left out (RFC 6570).
+  if (part === endpoint.parts[0] && part.keepsSlashes && typeof wire === 'string' && isAbsolute(wire)) {
+    return wire.replace(/\{[?&/#][^{}]*\}/g, '');
   }
   const escape = (text: string): string =>
     part.keepsSlashes ? text.split('/').map(percentEncode).join('/') : percentEncode(text);

@@ -1,5 +1,6 @@
 import type { CallSpec } from '../client/call.js';
 import { queryObject, type ParamStyle } from '../client/query.js';
+import { isAbsolute } from '../client/url.js';
 import { describe } from '../common/describe.js';
 import { ParamError } from '../common/errors.js';
 import {
@@ -104,6 +105,7 @@ function compose(invocation: Invocation): Message {
     ...secretsOf(invocation, addressed),
     method,
     path,
+    followsLink: isAbsolute(path) && !isAbsolute(endpoint.path) ? path : undefined,
     query: options.query ? withDefined(query, queryObject(options.query)) : query,
     body,
     format,

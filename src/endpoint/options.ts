@@ -49,7 +49,7 @@ export interface ResourceOptions extends ModelOptions {
 
 /** How one parameter is sent. A parameter that has these takes nothing from an attribute of its name. */
 export interface ParamOptions extends TypeOptions {
-  /** The name on the wire. Default: the parameter's name, spelt by the resource's `keys`. */
+  /** The name on the wire, also for an attribute of this name. Default: the name, spelt by `keys`. */
   key?: string | undefined;
   /** `'body'` makes it the whole body, and puts the rest in the query. Default: with the payload. */
   in?: 'query' | 'header' | 'cookie' | 'body' | undefined;

@@ -8,6 +8,7 @@ import { isSame } from '../model/snapshot.js';
 import { optionsOf, type Endpoint } from './endpoint.js';
 import type { Invocation } from './invocation.js';
 import type { PayloadKind, Verb } from './options.js';
+import { paramOptionsOf } from './parameters.js';
 import { jsonPatch, mergePatch } from './patches.js';
 
 const byVerb: Record<Verb, PayloadKind> = {
@@ -60,18 +61,35 @@ function idField({ endpoint, plan }: Invocation, record: Tracked): PlainObject {
   return Object.values(field)[0] === null ? {} : field;
 }
 
+/** An endpoint may take an attribute under a name of its own, as GitHub takes a label's `new_name`. */
+const keyOn = (endpoint: Endpoint, { name, writeKey }: Attribute): string =>
+  paramOptionsOf(endpoint, name)?.key ?? writeKey;
+
+function fieldsOf(
+  { endpoint, plan }: Invocation,
+  record: Tracked,
+  attributes: readonly Attribute[],
+  asKnown = false,
+): PlainObject {
+  const fields =
+    attributes.length > 0 ? encodeRecord(record, plan, attributes, { parents: [], asKnown }) : {};
+  if (!endpoint.options.paramOptions) return fields;
+  const keys = new Map(attributes.map((attribute) => [attribute.writeKey, keyOn(endpoint, attribute)]));
+  return Object.fromEntries(Object.entries(fields).map(([key, value]) => [keys.get(key) ?? key, value]));
+}
+
 /** The payload of a kind, with the passed parameters, which are in their wire form already. */
 export function standardPayload(invocation: Invocation, kind: PayloadKind, passed: PlainObject): Payload {
   const { endpoint, plan, record } = invocation;
   const { format } = endpoint.options;
   const attributes = record ? attributesToSend(invocation, record, kind) : [];
-  const sent = attributes.filter(({ writeKey }) => !Object.hasOwn(passed, writeKey));
+  const sent = attributes.filter((attribute) => !Object.hasOwn(passed, keyOn(endpoint, attribute)));
   const id = record && kind !== 'passed' && kind !== 'none' ? idField(invocation, record) : {};
   const kept = record && kind === 'all' ? keptFields(record, plan) : {};
-  const fields = { ...(record && sent.length > 0 && encodeRecord(record, plan, sent)), ...kept, ...passed };
+  const fields = { ...(record && fieldsOf(invocation, record, sent)), ...kept, ...passed };
   const known =
     isPatch(endpoint) && kind === 'changed' && record && sent.filter((each) => isConfirmed(record, each));
-  const before = known ? encodeRecord(record, plan, known, { parents: [], asKnown: true }) : {};
+  const before = known ? fieldsOf(invocation, record, known, true) : {};
   if (format === 'json-patch') return { data: jsonPatch(before, fields), sent };
   // A passed parameter is a patch already, in which a null says what it means.
   const data = { ...id, ...(format === 'merge-patch' && record ? mergePatch(before, fields) : fields) };
