@@ -29,7 +29,6 @@ export class Exchange implements Dispatcher.DispatchHandler {
   private controller: Controller | undefined;
   private head: Head | undefined;
   private failure: Error | undefined;
-  private hops = 0;
   private size = 0;
   /** The body goes to `stream` if there is one, and to `chunks` otherwise. */
   private stream: Readable | undefined;
@@ -68,15 +67,10 @@ export class Exchange implements Dispatcher.DispatchHandler {
   }
 
   onRequestStart(controller: Controller, context?: { history?: URL[] }): void {
-    // When an HTTP/2 connection ends, undici starts its requests anew. A redirect has grown the history.
-    const hops = context?.history?.length ?? 0;
-    const isRestart = this.controller !== undefined && hops === this.hops;
     this.controller = controller;
     this.history = context?.history;
-    this.hops = hops;
     // An abort may come while the request waits for a connection.
     if (this.failure) controller.abort(this.failure);
-    else if (isRestart) this.stop(new Error('the connection closed before the response was whole'));
   }
 
   onResponseStart(_: Controller, status: number, headers: IncomingHttpHeaders, statusText = ''): void {
@@ -101,12 +95,6 @@ export class Exchange implements Dispatcher.DispatchHandler {
   }
 
   onResponseEnd(): void {
-    const { head } = this;
-    // undici checks the length of an HTTP/1.1 body only.
-    if (head && this.hasBody(head) && this.size < Number(head.headers['content-length'])) {
-      this.stop(new Error('the body is shorter than its Content-Length'));
-      return;
-    }
     this.release();
     // undici frees the connection in an immediate of its own. A call made before that would open another.
     process.nextTick(setImmediate, () => (this.stream ? this.stream.push(null) : this.deliver(this.chunks)));

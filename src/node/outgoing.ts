@@ -5,9 +5,7 @@ import { acceptedEncodings } from './decompress.js';
 
 /** A source has a known length and costs no stream. Its request's own body is then left unread. */
 function bodyOf(request: Request, source: BodyContent | undefined): Dispatcher.DispatchOptions['body'] {
-  // Over HTTP/2, undici takes text only with the methods that usually have a body.
-  if (typeof source === 'string')
-    return /^(POST|PUT|PATCH)$/.test(request.method) ? source : bodyOf(request, new Blob([source]));
+  if (typeof source === 'string') return source;
   // undici streams a Blob, though its types don't say so.
   if (source instanceof Blob) return source as unknown as Readable;
   return request.body && Readable.from(request.body, { objectMode: false });
@@ -29,6 +27,5 @@ export function dispatchOptions(
     headers.push('accept-encoding', given.has('range') ? 'identity' : acceptedEncodings);
   }
   const body = bodyOf(request, source);
-  // Otherwise a write would wait for every other stream of an HTTP/2 connection. `Exchange` stops it being repeated.
-  return { origin, path: pathname + search, method: request.method, headers, body, idempotent: true };
+  return { origin, path: pathname + search, method: request.method, headers, body };
 }

@@ -5,13 +5,13 @@ import type { TlsOptions } from './tls.js';
 export interface PoolOptions {
   /** The most connections to one origin. Further requests wait their turn. Default: no limit. */
   connections?: number | undefined;
-  /** Milliseconds that an unused HTTP/1.1 connection stays open; 0 closes it at once. Default: 5,000. */
+  /** Milliseconds that an unused connection stays open; 0 closes it at once. Default: 5,000. */
   idleTimeout?: number | undefined;
   /** Milliseconds to connect, the TLS handshake included. Default: 10,000. */
   connectTimeout?: number | false | undefined;
   /** Milliseconds that the server may stay silent, before or within its response. Default: 300,000. */
   readTimeout?: number | false | undefined;
-  /** Requests after which an HTTP/1.1 connection is replaced. Default: no limit. */
+  /** Requests after which a connection is replaced. Default: no limit. */
   maxRequests?: number | undefined;
   /** Uses HTTP/2 with the HTTPS servers that offer it. Default: off. */
   http2?: boolean | undefined;

@@ -1,14 +1,14 @@
 import { Socket } from 'node:net';
-import { Client, type buildConnector, type Dispatcher } from 'undici';
+import { Client, type Dispatcher } from 'undici';
 import { percentDecoded } from '../logging/secret-text.js';
+import { asConnector } from './connector.js';
 import { portOf } from './proxy.js';
 
 export interface Route {
   readonly proxy: URL;
   readonly origin: URL;
-  readonly toProxy: buildConnector.connector;
-  /** Runs the TLS handshake inside the tunnel. */
-  readonly toOrigin: buildConnector.connector;
+  /** Opens a connection to the proxy. */
+  readonly connect: () => Promise<Socket>;
   readonly timeout: number;
 }
 
@@ -18,10 +18,9 @@ function credentialsOf({ username, password }: URL): Record<string, string> {
   return { 'proxy-authorization': `Basic ${pair.toString('base64')}` };
 }
 
-async function open({ proxy, origin, toProxy, timeout }: Route): Promise<Socket> {
+async function open({ proxy, origin, connect, timeout }: Route): Promise<Socket> {
   const client: Dispatcher = new Client(proxy.origin, {
-    // undici would check the proxy's certificate against the Host header, which names the origin.
-    connect: (target, done) => toProxy({ ...target, servername: undefined }, done),
+    connect: asConnector(connect),
     headersTimeout: timeout,
   });
   const path = `${origin.hostname}:${portOf(origin)}`;
@@ -47,13 +46,8 @@ function failureAt(proxy: URL, error: Error & { code?: unknown }): Error {
 }
 
 /** Connects to an origin through a proxy's CONNECT method. */
-export function tunnel(route: Route): buildConnector.connector {
-  return (target, done) => {
-    open(route)
-      .then((httpSocket) => {
-        if (target.protocol === 'https:') route.toOrigin({ ...target, httpSocket }, done);
-        else done(null, httpSocket);
-      })
-      .catch((error: unknown) => done(failureAt(route.proxy, error as Error), null));
-  };
+export function openTunnel(route: Route): Promise<Socket> {
+  return open(route).catch((error: unknown) => {
+    throw failureAt(route.proxy, error as Error); // undici fails only with errors.
+  });
 }

@@ -1,13 +1,21 @@
 import { execFile } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { createSecureServer, type Http2ServerRequest, type Http2ServerResponse } from 'node:http2';
-import { createServer } from 'node:net';
+import {
+  constants,
+  createSecureServer,
+  type ServerHttp2Stream,
+  type Http2ServerRequest,
+  type Http2ServerResponse,
+} from 'node:http2';
+import { connect, createServer, type Socket } from 'node:net';
 import { promisify } from 'node:util';
+import { gzipSync } from 'node:zlib';
 import { DefinitionError, NetworkError, TimeoutError } from 'kyrie';
 import { pool } from 'kyrie/node';
 import { describe, expect, test, vi } from 'vitest';
 import { failure, held, reply, serve } from '../support/server.js';
-import { authority, pooled, serverIdentity, start, watch } from './support.js';
+import { authority, pooled, serverIdentity, serveTls, start, watch } from './support.js';
 
 const times = <Result>(count: number, work: () => Promise<Result>) =>
   Promise.all(Array.from({ length: count }, work));
@@ -38,13 +46,19 @@ describe('keep-alive', () => {
   });
 
   test('an idle pool lets the process end', async () => {
-    const { url, server } = await serve({ id: 1 });
+    const { url, server } = await serve('HTTP/1.1');
     server.keepAliveTimeout = 600_000;
+    const h2 = await start(
+      createSecureServer(serverIdentity, (_, response) => response.end('HTTP/2')),
+      'https',
+    );
     const script = `import { pool } from './src/node/index.ts';
-      console.log(await (await pool({ idleTimeout: 600_000 })(process.argv[1])).text());`;
-    const args = ['--import', 'tsx', '--input-type=module', '--eval', script, url];
-    const { stdout } = await promisify(execFile)(process.execPath, args, { timeout: 50_000 });
-    expect(stdout).toBe('{"id":1}\n');
+      const fetch = pool({ idleTimeout: 600_000, http2: true, tls: { ca: process.env.CA } });
+      for (const url of process.argv.slice(1)) console.log(await (await fetch(url)).text());`;
+    const args = ['--import', 'tsx', '--input-type=module', '--eval', script, url, h2.url, h2.url];
+    const env = { ...process.env, CA: authority.cert };
+    const { stdout } = await promisify(execFile)(process.execPath, args, { env, timeout: 50_000 });
+    expect(stdout).toBe('HTTP/1.1\nHTTP/2\nHTTP/2\n');
   });
 });
 
@@ -174,7 +188,7 @@ describe('HTTP/2', () => {
   test('carries parallel calls on one connection, and survives the abort of one', async () => {
     const waiting = new Map<string, Http2ServerResponse>();
     const { url, connections } = await serveH2((request, response) => waiting.set(request.url, response));
-    const { api } = pooled(url, { tls, http2: true, connections: 1 });
+    const { api } = pooled(url, { tls, http2: true });
     const controller = new AbortController();
     const aborted = failure(api.get('/aborted', { signal: controller.signal }));
     const calls = Promise.all([api.get('/a'), api.post('/b', { body: {} }), api.get('/c')]);
@@ -186,17 +200,101 @@ describe('HTTP/2', () => {
     expect(connections.total).toBe(1);
   });
 
-  test('a write is not sent again when the server ends the connection', async () => {
-    const seen: string[] = [];
-    const { url } = await serveH2(({ url: path, stream }, response) => {
-      if (seen.push(path) === 3) stream.session?.goaway();
-      if (seen.length > 3) response.end();
-    });
+  test('many small compressed answers in one packet each keep their body', async () => {
+    const { url } = await serveH2((request, response) =>
+      response.writeHead(200, { 'content-encoding': 'gzip' }).end(gzipSync(request.url)),
+    );
+    const { api } = pooled(url, { tls, http2: true });
+    const paths = Array.from({ length: 50 }, (_, index) => `/${index}`);
+    expect(await Promise.all(paths.map(async (path) => (await api.get(path)).text))).toEqual(paths);
+  });
+
+  test('falls back to HTTP/1.1 on the connection that it opened', async () => {
+    const { url, connections } = await serveTls();
     const { api } = pooled(url, { tls, http2: true, connections: 1 });
-    const errors = await Promise.all(['/a', '/b', '/c'].map((path) => failure(api.post(path, { body: {} }))));
-    for (const error of errors) expect(error).toBeInstanceOf(NetworkError);
-    await api.post('/d');
-    expect(seen).toEqual(['/a', '/b', '/c', '/d']);
+    expect(await times(3, async () => (await api.get('/')).text)).toEqual(['ok', 'ok', 'ok']);
+    expect(connections.total).toBe(1);
+  });
+
+  test('requests finish on a connection that the server retires, and later ones take another', async () => {
+    const waiting: Http2ServerResponse[] = [];
+    const { url, connections } = await serveH2(({ stream }, response) => {
+      if (waiting.push(response) > 3) response.end('later');
+      else if (waiting.length === 3) {
+        const { session } = stream;
+        session?.goaway();
+        // The answer to a ping shows that the client has seen what came before it.
+        session?.ping(() => waiting.forEach((each) => each.end('earlier')));
+      }
+    });
+    const { api } = pooled(url, { tls, http2: true });
+    const post = async () => (await api.post('/', { body: {} })).text;
+    expect([...(await times(3, post)), await post()]).toEqual(['earlier', 'earlier', 'earlier', 'later']);
+    expect(connections.total).toBe(2);
+  });
+
+  test('a write that the server refuses unread is sent again, though not for ever', async () => {
+    let refusals = 1;
+    const server = createSecureServer(serverIdentity).on('stream', (stream: ServerHttp2Stream) => {
+      stream.on('error', () => undefined);
+      if (refusals-- > 0) stream.close(constants.NGHTTP2_REFUSED_STREAM);
+      else {
+        stream.respond();
+        stream.pipe(stream);
+      }
+    });
+    const { api } = pooled((await start(server, 'https')).url, { tls, http2: true });
+    expect((await api.post('/', { body: { id: 1 } })).data).toEqual({ id: 1 });
+    refusals = Infinity;
+    await expect(api.post('/')).rejects.toThrow('REFUSED_STREAM');
+  });
+
+  test('a body shorter than its length is a network error', async () => {
+    const { url } = await serveH2((_, response) =>
+      response.writeHead(200, { 'content-length': 9 }).end('half'),
+    );
+    await expect(pooled(url, { tls, http2: true }).api.get('/')).rejects.toThrow(NetworkError);
+  });
+
+  test('obeys maxRequests, idleTimeout and readTimeout', async () => {
+    const { url, connections } = await serveH2((request, response) => request.url === '/' && response.end());
+    const limited = pooled(url, { tls, http2: true, maxRequests: 2 }).api;
+    await times(6, () => limited.get('/'));
+    expect(connections.total).toBe(3);
+    const { api } = pooled(url, { tls, http2: true, idleTimeout: 20, readTimeout: 20 });
+    await expect(api.get('/silent')).rejects.toThrow('readTimeout, 20 ms');
+    await expect.poll(() => connections.open.size, { timeout: 4000 }).toBe(0);
+  });
+
+  test('a connection that has gone deaf is replaced', async () => {
+    const { host } = await serveH2((_, response) => response.end('ok'));
+    const links: Socket[] = [];
+    const relay = await start(
+      createServer((socket) => {
+        const target = connect(Number(host.split(':')[1]), '127.0.0.1').on('error', () => socket.destroy());
+        links.push(socket.on('error', () => target.destroy()));
+        socket.pipe(target).pipe(socket);
+      }),
+      'https',
+    );
+    const { api } = pooled(relay.url, { tls, http2: true });
+    await api.get('/');
+    links[0]?.unpipe();
+    expect((await api.get('/', { timeout: 200, retry: { limit: 100, interval: 0 } })).text).toBe('ok');
+    expect(links.length).toBeGreaterThan(1);
+  });
+
+  test('streams megabytes both ways, and follows a redirect as a plain fetch', async () => {
+    const { url } = await serveH2((request, response) => {
+      if (request.url === '/echo') request.pipe(response);
+      else response.writeHead(307, { location: '/echo' }).end();
+    });
+    const text = randomBytes(2 ** 21).toString('hex');
+    const response = await pooled(url, { tls, http2: true }).fetch(url, {
+      method: 'PUT',
+      body: new Blob([text]),
+    });
+    expect([response.url, (await response.text()) === text]).toEqual([`${url}/echo`, true]);
   });
 
   test.each(['post', 'delete'] as const)('sends the body of a %s', async (method) => {
@@ -210,9 +308,7 @@ describe('HTTP/2', () => {
     'a body cut short by the end of its %s is a network error',
     async (part) => {
       const { url } = await serveH2(({ stream }, response) => {
-        response.write('half', () =>
-          part === 'stream' ? stream.destroy(new Error('cut')) : stream.session?.destroy(),
-        );
+        response.write('half', () => (part === 'stream' ? stream.destroy() : stream.session?.destroy()));
       });
       await expect(pooled(url, { tls, http2: true }).api.get('/')).rejects.toThrow(NetworkError);
     },
