@@ -5,10 +5,9 @@ import type { Collection } from '../pagination/collection.js';
 export type NoParams = Record<string, never>;
 
 /** A method's arguments. `params` may be left out where none of them is required. */
-export type Args<Params> =
-  Partial<Params> extends Params
-    ? [params?: Params, options?: CallOptions]
-    : [params: Params, options?: CallOptions];
+export type Args<Params> = NoParams extends Params
+  ? [params?: Params, options?: CallOptions]
+  : [params: Params, options?: CallOptions];
 
 /** An endpoint that resolves to one value. */
 export type One<T, Params = NoParams> = (...args: Args<Params>) => Promise<T>;
