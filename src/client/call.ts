@@ -27,7 +27,7 @@ export interface CallSpec extends RequestOptions {
   secretValues?: () => Iterable<string>;
   /** Statuses that are a `ValidationError` besides 422. */
   invalidStatuses?: readonly number[] | undefined;
-  /** A server chose this URL, while answering the URL given here. */
+  /** A server chose `path`. This is the absolute URL that the user called, or else `path` again. */
   followsLink?: string | undefined;
 }
 
@@ -90,6 +90,12 @@ export class Call implements MiddlewareContext {
   /** `url` has been through the URL parser, so its origin ends at the first slash of its path. */
   trusts(url: string): boolean {
     return this.trustedOrigins.some((origin) => url.startsWith(`${origin}/`));
+  }
+
+  /** Whether `url` is at the origin that the user called, which the call's own headers were meant for. */
+  isHome(url: string): boolean {
+    const { followsLink, path } = this.spec;
+    return followsLink !== path && url.startsWith(`${new URL(followsLink ?? this.url).origin}/`);
   }
 
   elapsed(): number {

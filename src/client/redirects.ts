@@ -38,10 +38,12 @@ export function followingRedirects(call: Call, send: Next): Next {
   return async (first) => {
     let request = await withSource(first, call.body?.content);
     let trusted = true;
+    let isHome = true;
     for (let hops = 0; ; hops++) {
       // Trust once lost stays lost, or a stranger could send the client back with credentials.
       trusted &&= call.trusts(request.url);
-      if (!trusted && (hops > 0 || call.spec.followsLink)) request = anonymous(request, call);
+      if (!trusted) isHome &&= call.isHome(request.url);
+      if (!isHome && (hops > 0 || call.spec.followsLink)) request = anonymous(request, call);
       const response = await (trusted ? authenticate(request, call, send) : send(request));
       const location = redirectStatuses.includes(response.status) && response.headers.get('location');
       call.answeredAt = isBrowser && response.redirected ? response.url : request.url;

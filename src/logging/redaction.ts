@@ -4,6 +4,7 @@ import { foldKey, type Filters, type Mask } from './filters.js';
 import { maskLabelled, secretScrubber } from './secret-text.js';
 
 const credentialHeader = /^(proxy)?authorization$|^(set)?cookie$/;
+const shortWord = /^[a-z]{1,5}$/;
 const likelySecret =
   /(pass(word|wd|phrase)(confirmation)?|secret|(?<!page|next|continuation)token|signature|credentials?|sessionid|(api|app|application|access|auth|master|private|secret|subscription)key)$|^x?(auth|jwt|pwd|sig)$/;
 
@@ -40,8 +41,14 @@ export class Redaction {
     this.secretKeys = new Set(Array.from(secrets.keys, foldKey));
     const found = { first: new Set(secrets.values), last: new Set<string>(), seen: new Set() };
     this.collect(secrets.sent, undefined, found);
-    this.scrubFirst = secretScrubber(found.first, filters.replacement);
-    this.scrubLast = secretScrubber(found.last, filters.replacement);
+    // A program must still read "is too short" where the password was "short".
+    const scrubber = (values: Set<string>): Mask =>
+      secretScrubber(
+        [...values].filter((value) => isForPrint || !shortWord.test(value)),
+        filters.replacement,
+      );
+    this.scrubFirst = scrubber(found.first);
+    this.scrubLast = scrubber(found.last);
   }
 
   text(text: string): string {
@@ -65,7 +72,7 @@ export class Redaction {
       const mask = this.maskFor(keyIn(value, key));
       const stays = !mask || item === null || (keepsMessages && mask === this.whole && this.isMessage(item));
       return [
-        this.scrub(key),
+        this.isForPrint ? this.scrub(key) : key,
         stays ? inner(item) : mask(isScalar(item) ? this.scrubFirst(String(item)) : ''),
       ];
     });

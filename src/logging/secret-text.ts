@@ -3,19 +3,24 @@ const shortest = 4;
 
 const entities: Record<string, string> = { '&': 'amp', '<': 'lt', '>': 'gt', '"': 'quot' };
 
+const inJson = (text: string): string => JSON.stringify(text).slice(1, -1);
+
 function spellingsOf(secret: string): string[] {
-  const formEncoded = new URLSearchParams({ _: secret }).toString().slice(2);
-  const inJson = JSON.stringify(secret).slice(1, -1);
   const inUrl = encodeURIComponent(secret.replace(/\p{Cs}/gu, '\uFFFD'));
-  const inHtml = secret.replace(/[&<>"]/g, (sign) => `&${entities[sign] ?? ''};`);
   return [
     secret,
-    inHtml,
-    formEncoded,
     inUrl,
     inUrl.replaceAll("'", '%27'),
-    inJson,
-    inJson.replaceAll('/', '\\/'),
+    encodeURIComponent(inUrl),
+    new URLSearchParams({ _: secret }).toString().slice(2),
+    inJson(secret),
+    inJson(secret).replaceAll('/', '\\/'),
+    inJson(inJson(secret)),
+    secret.replace(/[&<>"]/g, (sign) => `&${entities[sign] ?? ''};`),
+    // Sent in a header as Latin-1, and read back as UTF-8.
+    secret.replace(/[\x80-\xff]/g, '\uFFFD'),
+    // Long runs of letters and digits come through any other escaping unchanged.
+    ...(secret.match(/[a-z\d]{12,}/gi) ?? []),
   ];
 }
 

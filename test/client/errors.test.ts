@@ -80,6 +80,14 @@ test('a program can read a token that an error hands it, though printing hides i
   expect(JSON.stringify(error)).not.toContain('CHALLENGE');
 });
 
+test('a password that is a plain word leaves the body readable', async () => {
+  const body = { password: ['is too short'] };
+  const api = connect((await serve(reply(422, body))).url);
+  const error = await failure<HttpError>(api.post('/x', { body: { password: 'short' } }));
+  expect(error.body).toEqual(body);
+  expect(await failure(api.post('/x', { body: { password: 'password' } }))).toMatchObject({ body });
+});
+
 test.each<[ThrowOn, number, boolean]>([
   [{ except: [404] }, 404, false],
   [{ except: [404] }, 400, true],

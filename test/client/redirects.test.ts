@@ -95,6 +95,17 @@ overEachTransport('redirects', (connect) => {
     ]);
   });
 
+  test("a call's own headers follow a redirect within an untrusted origin, and no further", async () => {
+    const home = await serve({});
+    const other = await serve(to('/y'), to(home.url));
+    await connect(home.url, { auth: bearer('t') }).get(other.url, { headers: { authorization: 'mine' } });
+    expect([...other.requests, ...home.requests].map(({ headers }) => headers.authorization)).toEqual([
+      'mine',
+      'mine',
+      undefined,
+    ]);
+  });
+
   test("without a base URL, only the call's own origin is trusted", async () => {
     const other = await serve({});
     const home = await serve(to(other.url));

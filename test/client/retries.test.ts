@@ -1,4 +1,5 @@
 import { Readable } from 'node:stream';
+import { setTimeout as pause } from 'node:timers/promises';
 import {
   bearer,
   DefinitionError,
@@ -10,7 +11,7 @@ import {
   type HttpError,
   type RetryOptions,
 } from 'kyrie';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { failure, reply, serve } from '../support/server.js';
 import {
   abandoned,
@@ -33,6 +34,15 @@ async function firstWait(api: Client) {
   const controller = new AbortController();
   api.on('retry', ({ delay }) => controller.abort(delay));
   return failure<number>(api.get('/x', { signal: controller.signal }));
+}
+
+const timeout = 654_321;
+
+/** Gives a function that fires the latest timer set for `timeout`, so that no test races a busy machine. */
+function timeoutTrigger() {
+  const spy = vi.spyOn(globalThis, 'setTimeout');
+  onTestFinished(() => spy.mockRestore());
+  return () => spy.mock.calls.findLast(([, delay]) => delay === timeout)![0]();
 }
 
 overEachTransport('faults', (connect) => {
@@ -61,9 +71,15 @@ overEachTransport('faults', (connect) => {
   ])('timeout covers the %s, and frees the connection', async (_, stall) => {
     const answer = abandoned(stall);
     const { url } = await serve(answer.handler);
-    const error = await failure(connect(url).post('/x', { timeout: 150 }));
+    const expire = timeoutTrigger();
+    const call = failure(connect(url).post('/x', { timeout }));
+    await answer.arrived;
+    // Lets the start of the body reach the client.
+    await pause(20);
+    expire();
+    const error = await call;
     expect(error).toBeInstanceOf(TimeoutError);
-    expect(error.message).toBe(`POST ${url}/x → no whole response within the timeout, 150 ms`);
+    expect(error.message).toBe(`POST ${url}/x → no whole response within the timeout, ${timeout} ms`);
     await answer.closed;
   });
 
@@ -123,8 +139,9 @@ describe('what is retried', () => {
   });
 
   test('a POST that times out is sent again only with an idempotency key, the same each time', async () => {
-    const { url, requests } = await serve(hang, hang, {});
-    const api = connect(url, { timeout: 300 });
+    const expire = timeoutTrigger();
+    const { url, requests } = await serve(expire, expire, {});
+    const api = connect(url, { timeout });
     await expect(api.post('/x')).rejects.toThrow(TimeoutError);
     await api.post('/x', { idempotencyKey: true });
     const [none, first, second] = requests.map(({ headers }) => headers['idempotency-key']);

@@ -101,6 +101,12 @@ test('filters apply to printed errors, and not to the body that a program reads'
   expect(outcome).toMatchObject({ body });
 });
 
+test('a long secret is hidden in a spelling that nobody foresaw', async () => {
+  const token = 'Zm9vYmFyYmF6cXV4/cXV1eGNvcmdlZ3Jh';
+  const { entry } = await logged({}, { query: { token } }, reply(401, token.replace('/', '&#x2f;')));
+  expect(entry.response!.body).toBe('[FILTERED]&#x2f;[FILTERED]');
+});
+
 test('what is no secret stays readable', async () => {
   const body = {
     pageToken: 'abcdef',
