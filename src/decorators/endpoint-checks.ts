@@ -38,27 +38,27 @@ type Unsupplied<Path extends string, Owner, Member, Defaults> = Exclude<
   PassedName<Member> | keyof Defaults | (IsStatic<Owner> extends true ? never : keyof Owner)
 >;
 
-type KindMistake<Owner, Member, Pages, Returned> = Member extends (...args: never[]) => infer Result
+type KindMistake<Owner, Member, Pages, Given> = Member extends (...args: never[]) => infer Result
   ? [Result] extends [Collection<unknown>]
     ? [Pages] extends [false | undefined]
       ? 'A Paged member needs the paginate option'
       : never
     : [Pages] extends [Paginator]
       ? 'The paginate option needs a Paged member'
-      : [IsStatic<Owner>, Returned] extends [false, undefined]
+      : [IsStatic<Owner>, Extract<Given, 'returns'>] extends [false, never]
         ? [Promise<boolean>] extends [Result]
           ? never
           : 'A resource endpoint is an Action, unless it has the returns option'
         : never
   : 'An endpoint must be declared as One, Many, Paged or Action';
 
-type Mistake<Path extends string, Owner, Member, Pages, Defaults, Returned> =
+type Mistake<Path extends string, Owner, Member, Pages, Defaults, Given> =
   | `The path parameter '${Unsupplied<Path, Owner, Member, Defaults>}' has no source: require it in the parameters, or declare an attribute`
-  | KindMistake<Owner, NonNullable<Member>, Pages, Returned>;
+  | KindMistake<Owner, NonNullable<Member>, Pages, Given>;
 
 /** Nothing where a declaration is sound. Otherwise a property that no class has, whose name is the mistake. */
-export type Checked<Path extends string, Owner, Member, Pages, Defaults, Returned> = unknown extends Member
+export type Checked<Path extends string, Owner, Member, Pages, Defaults, Given> = unknown extends Member
   ? unknown
-  : [Mistake<Path, Owner, Member, Pages, Defaults, Returned>] extends [never]
+  : [Mistake<Path, Owner, Member, Pages, Defaults, Given>] extends [never]
     ? unknown
-    : Record<Mistake<Path, Owner, Member, Pages, Defaults, Returned>, never>;
+    : Record<Mistake<Path, Owner, Member, Pages, Defaults, Given>, never>;

@@ -1,23 +1,21 @@
 import { parameterNames, parsePathTemplate } from '../common/path-template.js';
 import { endpointDeclarations, type Endpoint } from '../endpoint/endpoint.js';
-import type { EndpointOptions, Returns, Verb } from '../endpoint/options.js';
+import type { EndpointOptions, Verb } from '../endpoint/options.js';
 import type { Paginator } from '../pagination/paginator.js';
 import type { Checked } from './endpoint-checks.js';
 import { installCollectionMethod } from './install.js';
 import { memberOf } from './member.js';
 
 /** Works as a legacy and as a standard decorator, and refuses a member that disagrees with its path or options. */
-export interface EndpointDecorator<Path extends string, Pages, Defaults, Returned> {
+export interface EndpointDecorator<Path extends string, Pages, Defaults, Given> {
   <Owner, Member>(
     value: undefined,
     context: ClassFieldDecoratorContext<Owner, Member> &
-      NoInfer<Checked<Path, Owner, Member, Pages, Defaults, Returned>>,
+      NoInfer<Checked<Path, Owner, Member, Pages, Defaults, Given>>,
   ): void;
   <Owner extends object, Key extends string>(
     target: Owner &
-      NoInfer<
-        Checked<Path, Owner, Key extends keyof Owner ? Owner[Key] : unknown, Pages, Defaults, Returned>
-      >,
+      NoInfer<Checked<Path, Owner, Key extends keyof Owner ? Owner[Key] : unknown, Pages, Defaults, Given>>,
     key: Key,
   ): void;
 }
@@ -27,20 +25,18 @@ export type VerbDecorator = <
   const Path extends string,
   Pages extends Paginator | false | undefined = undefined,
   Defaults extends object = object,
-  Returned extends Returns | undefined = undefined,
+  Given extends keyof EndpointOptions = never,
   Owner = Record<string, unknown>,
   Params = Record<string, unknown>,
 >(
   path: Path,
-  options?: Omit<EndpointOptions<Owner, Params>, 'paginate' | 'params' | 'returns'> & {
+  options?: Omit<EndpointOptions<Owner, Params>, 'paginate' | 'params'> & {
     /** Makes the endpoint `Paged`. */
     paginate?: Pages;
     /** Default parameters, or a function of the record that gives them. */
     params?: ((record: Owner) => Defaults) | Defaults | undefined;
-    /** What the call resolves to. Default: this class's records, or for a resource endpoint `true` or `false`. */
-    returns?: Returned & Returns;
-  },
-) => EndpointDecorator<Path, Pages, Defaults, Returned>;
+  } & { [Name in Given]?: unknown },
+) => EndpointDecorator<Path, Pages, Defaults, Given>;
 
 function verbDecorator(decorator: string): VerbDecorator {
   const verb = decorator.toUpperCase() as Verb;

@@ -1,6 +1,6 @@
 import { reservedStatics } from '../common/reserved-names.js';
 import type { Endpoint, Endpoints } from '../endpoint/endpoint.js';
-import { collectionMethod, resourceMethod } from '../endpoint/methods.js';
+import { collectionMethod, resourceMethod, type Method } from '../endpoint/methods.js';
 import type { Class } from '../model/registry.js';
 
 function define(target: object, name: string, value: unknown): void {
@@ -11,16 +11,24 @@ function define(target: object, name: string, value: unknown): void {
 export function installCollectionMethod(type: object, endpoint: Endpoint): void {
   // `@Resource` reports these.
   if (reservedStatics.has(endpoint.name)) return;
-  const methods = new WeakMap<Class, unknown>();
+  const methods = new WeakMap<Class, Method>();
+  const methodOf = (reader: Class): Method => {
+    const method = methods.get(reader) ?? collectionMethod(reader, endpoint);
+    methods.set(reader, method);
+    return method;
+  };
+  function unread(this: unknown, ...args: Parameters<Method>): unknown {
+    return methodOf((typeof this === 'function' ? this : type) as Class)(...args);
+  }
   Object.defineProperty(type, endpoint.name, {
     configurable: true,
-    get(this: Class) {
-      if (!methods.has(this)) methods.set(this, collectionMethod(this, endpoint));
-      return methods.get(this);
+    get(this: unknown) {
+      // Spies call the getter on its own.
+      return typeof this === 'function' ? methodOf(this as Class) : unread;
     },
     // For mocks. A subclass that only narrows the member's type may assign `undefined`.
-    set(this: Class, value: unknown) {
-      if (value !== undefined) methods.set(this, value);
+    set(this: Class, value: Method | undefined) {
+      if (value) methods.set(this, value);
     },
   });
 }

@@ -12,7 +12,7 @@ import { isAction } from './payload.js';
 import { inTurn } from './record-queue.js';
 import { runAction } from './run-action.js';
 
-type Method = (params?: unknown, options?: CallOptions | null) => unknown;
+export type Method = (params?: unknown, options?: CallOptions | null) => unknown;
 
 function invoke(invocation: Invocation): unknown {
   const { endpoint, record, options } = invocation;

@@ -88,9 +88,15 @@ export class Checkpoint {
 
   /** Drops the edits that were made before this checkpoint, and keeps those made since. */
   discard(): void {
+    const seen = new Set(this.held.map(([[record]]) => stateOf(record).serial));
     for (const [slot, memory] of this.held) {
       const [record, attribute] = slot;
-      if (matches(attribute, memory, record[attribute.name])) revert(slot);
+      if (!matches(attribute, memory, record[attribute.name])) continue;
+      revert(slot);
+      // That may have put back records that had been taken out.
+      for (const child of recordsIn(record[attribute.name])) {
+        for (const inner of slotsOf(child, undefined, seen)) revert(inner);
+      }
     }
   }
 }

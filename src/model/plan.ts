@@ -9,7 +9,7 @@ import {
   type AttributeOptions,
   type ResourceDeclaration,
 } from './options.js';
-import { classOf, holdersOf, type Class } from './registry.js';
+import { classOf, declares, holdersOf, type Class } from './registry.js';
 
 /** How one value crosses the wire. */
 export interface Conversion extends Omit<AttributeOptions, 'key'> {
@@ -100,9 +100,7 @@ export function missingResource(type: Class): DefinitionError {
 function resourceOf(type: Class): ResourceDeclaration | undefined {
   const resource = resourceDeclarations.all(type).at(-1);
   if (!resource) return undefined;
-  const nearest = holdersOf(type).findLast((holder) =>
-    [resourceDeclarations, attributeDeclarations].some((registry) => registry.own(holder).length > 0),
-  );
+  const nearest = holdersOf(type).findLast(declares);
   if (nearest && resourceDeclarations.own(nearest).length === 0) throw missingResource(type);
   return resource;
 }

@@ -10,12 +10,18 @@ if (!Reflect.has(Symbol, 'metadata')) {
   Object.defineProperty(Symbol, 'metadata', { value: Symbol.for('Symbol.metadata'), configurable: true });
 }
 
+const declaring = new WeakSet();
+
+/** Whether a holder has declarations of any kind. */
+export const declares = (holder: object): boolean => declaring.has(holder);
+
 /** Holds one kind of declaration, on a class or on the `context.metadata` of standard decorators. */
 export class Registry<Entry> {
   private readonly key = Symbol('kyrie');
 
   add(holder: object, entry: Entry): void {
     Reflect.defineMetadata(this.key, [...this.own(holder), entry], holder);
+    declaring.add(holder);
   }
 
   own(holder: object): Entry[] {

@@ -169,5 +169,7 @@ function encodeEmbedded(record: Tracked, plan: Plan, label: string, writing: Wri
   }
   // Inside itself, a record goes by its id alone.
   if (idOf(record) !== undefined) return encodeRecord(record, plan, id, writing);
-  throw new ParamError(`${label} leads back to a ${plan.type.name} that has no id yet. Save that first.`);
+  throw new ParamError(
+    `${label} leads back to a record of ${plan.type.name} that has no id yet. Save that first.`,
+  );
 }

@@ -90,6 +90,6 @@ export function problemsInBody(body: unknown, isField: (key: string) => boolean)
       : !summary && isField(key);
   const problems = problemsIn(Object.fromEntries(Object.entries(body).filter(isProblem)));
   if (problems.length > 0) return problems;
-  if (summary) return summary.path.length > 0 ? [{ ...summary, isGuess: true }] : problemsIn(summary.message);
+  if (summary) return [{ ...summary, isGuess: true }];
   return problemsIn(own(body, 'errors') ?? body);
 }
