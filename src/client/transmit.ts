@@ -1,6 +1,7 @@
 import ky from 'ky';
 import { KyrieError } from '../common/errors.js';
 import { bufferedFetch, type BufferingTransport } from './buffered-transport.js';
+import { forAttempt, type CallTransport } from './call-transport.js';
 import type { Call } from './call.js';
 import { isBrowser } from './environment.js';
 import { connectionFailure } from './failures.js';
@@ -35,7 +36,8 @@ function withProgress(request: Request, options: CallOptions, send: Next): Promi
  */
 export function transmitter(call: Call, attempt: Request, init: RequestInit | undefined): Next {
   const { settings, spec } = call;
-  const transport: BufferingTransport = settings.fetch ?? globalThis.fetch;
+  const transport: BufferingTransport & CallTransport = settings.fetch ?? globalThis.fetch;
+  const sendItself = transport[forAttempt]?.(call, attempt.signal);
   const large = isLarge(call.body?.content);
   const send: Next = (request) => {
     if (request === attempt && !large) return transport(request, init);
@@ -49,6 +51,7 @@ export function transmitter(call: Call, attempt: Request, init: RequestInit | un
     // A slow token function or middleware may get here after its attempt was given up.
     attempt.signal.throwIfAborted();
     const request = (call.sent = given.bodyUsed && canResend(given) ? copyRequest(given) : given);
+    if (sendItself) return sendItself(request);
     try {
       if (spec.onUploadProgress ?? spec.onDownloadProgress) return await withProgress(request, spec, send);
       const buffered =
