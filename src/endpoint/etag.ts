@@ -8,6 +8,7 @@ export function conditionFor({ endpoint, plan }: Invocation, record: Tracked): R
   const { etag } = stateOf(record);
   if (!etag || !optionsOf(plan).etag || endpoint.name === 'create') return {};
   if (endpoint.verb === 'GET') return isOwnAddress(endpoint, plan) ? { 'if-none-match': etag } : {};
+  if (optionsOf(plan).etag === 'reload') return {};
   // If-Match compares strongly, so a weak tag would fail every write.
   return etag.startsWith('W/') ? {} : { 'if-match': etag };
 }

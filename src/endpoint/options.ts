@@ -43,8 +43,8 @@ export interface ResourceOptions extends ModelOptions {
   /** Checks a record before its POST, PUT or PATCH. */
   validate?: Validator | false | undefined;
   validationErrors?: ValidationErrorOptions | undefined;
-  /** Writes send `If-Match`, and reloads `If-None-Match`. Default: off. */
-  etag?: boolean | undefined;
+  /** Writes send `If-Match`, and reloads `If-None-Match`; `'reload'` does only the latter. Default: off. */
+  etag?: boolean | 'reload' | undefined;
 }
 
 /** How one parameter is sent. A parameter that has these takes nothing from an attribute of its name. */
