@@ -6,7 +6,7 @@ export interface RepoParams {
 }
 
 /** A record under `/repos/:owner/:repo`. It takes both from the call that loaded it. */
-@Resource({ keys: 'snake_case', id: false })
+@Resource({ keys: 'snake_case', id: false, etag: 'reload' })
 export class InRepository<Self> extends Model<Self> {
   @Param() readonly owner!: string;
   @Param() readonly repo!: string;
