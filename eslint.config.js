@@ -41,6 +41,8 @@ export default defineConfig(
     files: ['test/**'],
     rules: {
       '@typescript-eslint/no-non-null-assertion': 'off',
+      // A literal may stand for a nested class, which is tested.
+      '@typescript-eslint/no-unsafe-class-instance-assignment': 'off',
       // Spreading a record is supported, and tested.
       '@typescript-eslint/no-misused-spread': 'off',
     },

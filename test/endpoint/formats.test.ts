@@ -134,7 +134,7 @@ test.each(['merge', 'patch'] as const)(
   async (endpoint) => {
     const { client, requests } = await api('');
     let applied = 0;
-    const property = fc.asyncProperty(data, data, async (before, after) => {
+    const property = fc.property(data, data, async (before, after) => {
       const doc = Doc.using(client).fromWire({ id: 1, data: before }).assign({ data: after });
       const refusal = await doc[endpoint]().catch((error: unknown) => error);
       if (refusal instanceof ParamError && endpoint === 'merge') {

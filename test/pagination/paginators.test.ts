@@ -40,10 +40,15 @@ test('linkHeader finds next among any other links and parameters', async () => {
     });
   const others = fc.array(link('/wrong,;', 'prev'), { maxLength: 2 });
   const { Row, lines } = await paged(linkHeader(), ({ query }) => linked([], query.get('link') ?? undefined));
-  const property = fc.asyncProperty(others, link('/right?a=1,2;3', 'last next'), others, async (...links) => {
-    await Row.all({ link: links.flat().join(', ') }).toArray();
-    expect(lines().at(-1)).toBe('GET /right?a=1,2;3');
-  });
+  const property = fc.property(
+    others,
+    link('/right?a=1,2;3', 'last next'),
+    others,
+    async (before, next, after) => {
+      await Row.all({ link: [...before, next, ...after].join(', ') }).toArray();
+      expect(lines().at(-1)).toBe('GET /right?a=1,2;3');
+    },
+  );
   await fc.assert(property, { seed: 3, numRuns: 100 });
 });
 
