@@ -176,6 +176,24 @@ describe('a resource', () => {
     expect([requests[1]?.headers['content-type'], requests[1]?.text]).toEqual([mediaType, body]);
   });
 
+  test.each([
+    ['thingId', 'id'],
+    ['thingid', 'id'],
+    ['id_thing', 'id'],
+    ['thing', 'id'],
+    ['thing_slug', 'slug'],
+    ['user_id', 'userId'],
+  ])('is found by {%s} under the name %s', async (key, name) => {
+    const paths = {
+      [`/things/{${key}}`]: { parameters: [parameter('path', key)], get: gives(ref('Thing')) },
+    };
+    const { files } = await sdkFor(openapi(paths, { Thing: object({ id: text, slug: text }) }));
+
+    expect(files['resources/thing.ts']).toContain(
+      `@Get('/things/:${name}') static find: One<Thing, { ${name}: string }>;`,
+    );
+  });
+
   test('is not made of a membership, so that destroying a user never means leaving a team', async () => {
     const paths = {
       '/members': { get: { operationId: 'listMembers', tags: ['team'], ...gives(list(ref('User'))) } },

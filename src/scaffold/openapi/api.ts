@@ -1,4 +1,4 @@
-import type { ParamStyle } from '../../client/query.js';
+import type { ParamOptions } from '../../endpoint/options.js';
 import type { Documented, Shape } from './shape.js';
 
 /** What a document says, in one form for Swagger 2.0 and OpenAPI 3. */
@@ -28,13 +28,15 @@ export interface Operation extends Documented {
   readonly warn: (message: string) => void;
 }
 
+export type ParameterStyle = NonNullable<ParamOptions['style']>;
+
 export interface Parameter extends Documented {
   readonly key: string;
   readonly in: 'path' | 'query' | 'header' | 'cookie';
   readonly shape: Shape;
   readonly required: boolean;
   /** Left out where Kyrie's default is right. */
-  readonly style?: ParamStyle | undefined;
+  readonly style?: ParameterStyle | undefined;
   /** A path parameter that may hold slashes. */
   readonly keepsSlashes?: boolean;
   /** What a `label` or `matrix` path parameter is preceded by. */
@@ -52,7 +54,7 @@ export interface Content {
 export interface Body extends Content, Documented {
   readonly required: boolean;
   /** How the lists and objects of a form are spelt, where the document says. */
-  readonly styles: ReadonlyMap<string, ParamStyle>;
+  readonly styles: ReadonlyMap<string, ParameterStyle>;
 }
 
 export interface Result {

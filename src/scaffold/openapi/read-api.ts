@@ -18,8 +18,10 @@ function checkVersion(root: DocumentNode): void {
   const { label, warn } = root.file;
   const version = root.text('openapi') ?? root.text('swagger') ?? root.text('swaggerVersion');
   if (version === undefined) {
-    if (isObject(root.raw('paths')))
-      return warn(`${label}: has no "openapi" or "swagger" version; read by its content`);
+    if (isObject(root.raw('paths'))) {
+      warn(`${label}: has no "openapi" or "swagger" version; read by its content`);
+      return;
+    }
     const advice = 'for a sample response, add --name and --path';
     throw new GenerateError(
       `${label}: not an OpenAPI document, as it has no "openapi" or "swagger" key; ${advice}`,

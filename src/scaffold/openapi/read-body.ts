@@ -1,13 +1,12 @@
-import type { ParamStyle } from '../../client/query.js';
 import type { DocumentNode } from '../input/document-node.js';
-import type { Body, Content } from './api.js';
+import type { Body, Content, ParameterStyle } from './api.js';
 import { chooseContent, essenceOf, holdsFile, type Offer } from './media-types.js';
 import { styleOf } from './read-parameters.js';
 import type { SchemaReader } from './schema-reader.js';
 import { alternativesOf, itemsOf, propertiesOf, propertyOf, type Shape } from './shape.js';
 
 function stylesOf(fields: [key: string, node: DocumentNode][], form: Shape, isSwagger: boolean) {
-  const styles = new Map<string, ParamStyle>();
+  const styles = new Map<string, ParameterStyle>();
   for (const [key, node] of fields) {
     const shape = propertyOf(form, key)?.shape;
     const isStyled = isSwagger
@@ -20,7 +19,7 @@ function stylesOf(fields: [key: string, node: DocumentNode][], form: Shape, isSw
 }
 
 /** Unless its `encoding` gives a style, an object in a multipart body is one part of JSON. */
-function jsonParts({ encoding, shape }: Content): [string, ParamStyle][] {
+function jsonParts({ encoding, shape }: Content): [string, ParameterStyle][] {
   const isData = (one: Shape) => one.kind === 'null' || (one.kind === 'object' && !holdsFile(one));
   const parts = encoding === 'multipart' ? alternativesOf(shape).flatMap(propertiesOf) : [];
   return parts

@@ -1,13 +1,12 @@
-import type { ParamStyle } from '../../client/query.js';
 import type { DocumentNode } from '../input/document-node.js';
-import type { Parameter } from './api.js';
+import type { Parameter, ParameterStyle } from './api.js';
 import type { SchemaReader } from './schema-reader.js';
 import { alternativesOf, stringShape, type Shape } from './shape.js';
 
 /** The specification says to ignore the first three; fetch sets the others. */
 const managedHeaders = /^(accept|content-type|authorization|content-length|host)$/i;
 
-const styles = new Map<string, ParamStyle>([
+const styles = new Map<string, ParameterStyle>([
   ['csv', 'comma'],
   ['ssv', 'space'],
   ['pipes', 'pipe'],
@@ -16,7 +15,7 @@ const styles = new Map<string, ParamStyle>([
 ]);
 
 /** How a list or object is spelt in a query or form, where that differs from Kyrie's default. */
-export function styleOf(node: DocumentNode, shape: Shape, isSwagger: boolean): ParamStyle | undefined {
+export function styleOf(node: DocumentNode, shape: Shape, isSwagger: boolean): ParameterStyle | undefined {
   const kinds = alternativesOf(shape).map(({ kind }) => kind);
   if (!kinds.includes('list') && !kinds.includes('object')) return undefined;
   const style = isSwagger ? (node.text('collectionFormat') ?? 'csv') : (node.text('style') ?? 'form');

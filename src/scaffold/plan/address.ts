@@ -1,10 +1,10 @@
 import type { NamePool } from '../names/name-pool.js';
-import { camelCase, memberName, plain, singular, wordsOf } from '../names/words.js';
-import type { Parameter } from '../openapi/api.js';
+import { camelCase, memberName, plain, singular } from '../names/words.js';
 import { mapRoute, pathKeysOf } from '../openapi/route.js';
 import { scalarOf } from '../openapi/shape.js';
 import type { Attribute } from './class-plan.js';
-import { nounOf, type Family } from './families.js';
+import type { Family } from './families.js';
+import { identifying } from './identifying.js';
 
 /** How a record fills its path. */
 export interface Address {
@@ -15,44 +15,6 @@ export interface Address {
   readonly id: string | false;
   /** The path names a record by something that the record doesn't hold. */
   readonly isExternal: boolean;
-}
-
-/** The attribute that the last parameter of an item's path stands for: `number` for `{issue_number}`. */
-function identifying(
-  { key, shape }: Parameter,
-  family: Family,
-  attributes: readonly Attribute[],
-): Attribute | undefined {
-  const scalars = attributes.filter(
-    (one) =>
-      !one.isSendOnly &&
-      /^(string|number)$/.test(
-        scalarOf(one.shape)?.kind ?? one.shape.kind.replace(/union|unknown/, 'string'),
-      ),
-  );
-  const named = (name: string) =>
-    scalars.find((one) => one.key === name) ?? scalars.find((one) => plain(one.key) === plain(name));
-  const noun = nounOf(family.collection);
-  const nouns = wordsOf(`${noun} ${family.schemaName ?? ''}`);
-  const isAboutRecord = (word: string) =>
-    nouns.some((one) => one.startsWith(singular(word)) || one.endsWith(word) || word.startsWith(one));
-  const words = wordsOf(key);
-  const exact = named(key);
-  if (exact) return exact;
-  for (let split = 1; split < words.length; split++) {
-    const match = named(words.slice(split).join(''));
-    if (match && words.slice(0, split).some(isAboutRecord)) return match;
-  }
-  if (plain(key) === 'id')
-    return named(`${noun} id`) ?? named(`${family.schemaName ?? ''} id`) ?? named('uuid');
-  // `/customers/{customer}` means the id, unless their types differ.
-  const id = named('id');
-  return id &&
-    words.every(isAboutRecord) &&
-    scalarOf(id.shape)?.kind === scalarOf(shape)?.kind &&
-    !named('name')?.required
-    ? id
-    : undefined;
 }
 
 /** The segment before each parameter of a path. */

@@ -1,7 +1,6 @@
-import type { ParamStyle } from '../../client/query.js';
 import { NamePool } from '../names/name-pool.js';
 import { memberName, pascalCase } from '../names/words.js';
-import type { Body, Parameter } from '../openapi/api.js';
+import type { Body, Parameter, ParameterStyle } from '../openapi/api.js';
 import {
   alternativesOf,
   present,
@@ -21,7 +20,7 @@ export interface Argument extends Documented {
   readonly in: Parameter['in'] | 'field' | 'body';
   readonly shape: Shape;
   readonly required: boolean;
-  readonly style?: ParamStyle | undefined;
+  readonly style?: ParameterStyle | undefined;
   /** The only value that a required parameter can have, which the caller is spared. */
   readonly fixed?: Literal | undefined;
 }

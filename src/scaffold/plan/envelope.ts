@@ -25,10 +25,16 @@ function namesSubject({ key, shape }: Property, operation: Operation): boolean {
   return isEnvelopeKey(key) || nouns.includes(plain(singular(key)));
 }
 
+const hasId = (shape: Shape) =>
+  propertiesOf(shape).some((one) => plain(one.key) === 'id' && scalarOf(one.shape));
+
 /** The one record in an envelope. */
 export function enclosedRecord(shape: Shape, operation: Operation): Property | undefined {
-  const [only, ...rest] = propertiesOf(shape).filter(({ key }) => !isAside(key));
-  return only && rest.length === 0 && recordOf(only.shape) && namesSubject(only, operation)
+  const contents = propertiesOf(shape).filter(({ key }) => !isAside(key));
+  const [only, ...rest] = contents.filter((property) => !scalarOf(property.shape));
+  if (!only || rest.length > 0 || !recordOf(only.shape) || !namesSubject(only, operation)) return undefined;
+  // Beside further values, `data` is the record only if it is the one with an id.
+  return contents.length === 1 || (only.key === 'data' && hasId(only.shape) && !hasId(shape))
     ? only
     : undefined;
 }
@@ -40,7 +46,7 @@ function enclosedList(
   depth = 0,
 ): { path: string; list: Shape; beside: Property[] } | undefined {
   const properties = propertiesOf(shape);
-  if (properties.some(({ key, shape: value }) => plain(key) === 'id' && scalarOf(value))) return undefined;
+  if (hasId(shape)) return undefined;
   const lists = properties.filter(({ key, shape: value }) => itemsOf(value) && !isAside(key));
   const named = lists.filter((property) => namesSubject(property, operation));
   const [list, other] = named.length > 0 ? named : lists;

@@ -57,11 +57,12 @@ export class ShapeUsage {
     const holders = new Map<Shape, Shape | undefined>([[start, undefined]]);
     for (const shape of holders.keys()) {
       const known = this.#converts.get(shape);
-      if (known ?? this.#differsFromJson(shape)) {
+      if (known === false) continue;
+      if (known === true || this.#differsFromJson(shape)) {
         for (let one: Shape | undefined = shape; one; one = holders.get(one)) this.#converts.set(one, true);
         return true;
       }
-      if (known === false || (shape.kind === 'object' && shape.others)) continue;
+      if (shape.kind === 'object' && shape.others) continue;
       for (const part of partsOf(shape)) if (!holders.has(part)) holders.set(part, shape);
     }
     for (const shape of holders.keys()) this.#converts.set(shape, false);

@@ -21,9 +21,11 @@ test('there are documents to try', () => assert.ok(documents.length > 50));
 
 for (const { name, json, yaml } of documents) {
   test(`${name} has every operation`, () => {
+    // Some of the YAML copies differ from the JSON ones, which then replace their SDKs.
+    const fromYaml = existsSync(yaml) ? project.generate(yaml, name) : undefined;
     reports.set(name, project.generate(json, name));
     assert.deepEqual(reported(reports.get(name)), operationsIn(readJson(json)));
-    if (existsSync(yaml)) project.generate(yaml, name, '--check');
+    if (fromYaml) assert.equal(fromYaml.operations.length, reports.get(name).operations.length);
   });
 }
 

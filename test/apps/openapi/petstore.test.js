@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 import { test } from 'node:test';
-import { createProject, inPackage } from './project.js';
+import { createProject, inPackage, readJson } from './project.js';
 
 const project = createProject();
 const versions = ['2.0', '3.0', '3.1'];
@@ -11,6 +12,14 @@ const reports = new Map(
   versions.map((version) => [version, project.generate(documentFor(version), version)]),
 );
 project.compile('standard');
+
+/** Prism refuses any body for a Swagger operation without `consumes`, where JSON is the usual reading. */
+function prismDocumentFor(version) {
+  if (version !== '2.0') return documentFor(version);
+  const copy = project.folderOf('swagger.json');
+  writeFileSync(copy, JSON.stringify({ ...readJson(documentFor(version)), consumes: ['application/json'] }));
+  return copy;
+}
 
 /** Starts Prism, and collects its verdict on each request. */
 function startPrism(context, document) {
@@ -78,7 +87,7 @@ function callsOn({ Pet, Order, User, StoreApi }, version) {
 
 for (const version of versions) {
   test(`Prism accepts every call of the Petstore ${version} SDK`, { timeout: 120_000 }, async (context) => {
-    const { baseUrl, nextVerdict } = await startPrism(context, documentFor(version));
+    const { baseUrl, nextVerdict } = await startPrism(context, prismDocumentFor(version));
     const { createApi } = await project.load('standard', version);
     const api = createApi({ baseUrl, petstoreAuth: 'token', apiKey: 'key', retry: false });
     const calls = callsOn(api, version);
