@@ -209,6 +209,32 @@ describe('HTTP/2', () => {
     expect(await Promise.all(paths.map(async (path) => (await api.get(path)).text))).toEqual(paths);
   });
 
+  test('takes answers with no body, with trailers, or before the upload ends, one stream at a time', async () => {
+    const options = { ...serverIdentity, settings: { maxConcurrentStreams: 1 } };
+    const server = createSecureServer(options, ({ url: path }, response) => {
+      if (path === '/trailers') response.addTrailers({ checksum: '1' });
+      response.writeHead(Number(path.slice(1)) || 200).end(path);
+    });
+    const { api } = pooled(
+      (await start(server, 'https')).url,
+      { tls, http2: true },
+      { throwOn: () => false },
+    );
+    const body = new Blob([new Uint8Array(2 ** 22)]);
+    const answers = await Promise.all([
+      api.post('/413', { body }),
+      api.get('/204'),
+      api.head('/'),
+      api.get('/trailers'),
+    ]);
+    expect(answers.map(({ status, text }) => `${status} ${text}`)).toEqual([
+      '413 /413',
+      '204 ',
+      '200 ',
+      '200 /trailers',
+    ]);
+  });
+
   test('falls back to HTTP/1.1 on the connection that it opened', async () => {
     const { url, connections } = await serveTls();
     const { api } = pooled(url, { tls, http2: true, connections: 1 });

@@ -125,6 +125,18 @@ describe('a download', () => {
     await expect.poll(() => socket?.destroyed).toBe(true);
   });
 
+  test.each([{}, { 'content-length': 200_000 }])(
+    'that is read after the server has hung up is whole (%j)',
+    async (headers) => {
+      const lines = Object.entries(headers).map(([name, value]) => `${name}: ${String(value)}\r\n`);
+      const raw = `HTTP/1.1 200 OK\r\nconnection: close\r\n${lines.join('')}\r\n${'x'.repeat(200_000)}`;
+      const { url } = await start(createServer((socket) => socket.once('data', () => socket.end(raw))));
+      const response = await pooled(url).fetch(url);
+      await new Promise((resolve) => setTimeout(resolve, 30));
+      expect((await response.text()).length).toBe(200_000);
+    },
+  );
+
   test('that is aborted fails with the reason', async () => {
     const { url } = await serve((_, response) => void response.write('start'));
     const controller = new AbortController();

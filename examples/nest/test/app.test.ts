@@ -78,9 +78,9 @@ for (const Adapter of [ExpressAdapter, FastifyAdapter]) {
     const { call, apis } = await startApp(t, new Adapter(), 'api');
     // Bodies large enough to arrive in pieces, which is where async context gets lost.
     const names = ['a', 'b', 'c', 'd', 'e'];
-    const dyeRecipe = 'x'.repeat(90_000);
+    const padding = 'x'.repeat(90_000);
     await Promise.all(
-      names.map((name) => call('/api/fabrics', { 'x-request-id': name }, { ...wool, name, dyeRecipe })),
+      names.map((name) => call('/api/fabrics', { 'x-request-id': name }, { ...wool, name, padding })),
     );
     const seen = apis.requests.map(({ line, requestId }) => [/"name":"(\w)"/.exec(line)?.[1], requestId]);
     assert.deepEqual(

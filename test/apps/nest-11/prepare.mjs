@@ -1,5 +1,5 @@
 // The example's own sources, copied to where they resolve Nest 11 and compile as CommonJS.
-const { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } = require('node:fs');
+import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 
 for (const folder of ['.scratch', 'dist']) rmSync(folder, { recursive: true, force: true });
 for (const folder of ['src', 'test']) {
