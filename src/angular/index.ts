@@ -1,0 +1,2 @@
+export { injectClient, injectResource, provideKyrie, type KyrieOptions } from './providers.js';
+export { recordSignal } from './record-signal.js';
