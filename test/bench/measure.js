@@ -1,0 +1,24 @@
+export const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
+
+export async function milliseconds(work) {
+  const start = performance.now();
+  await work();
+  return performance.now() - start;
+}
+
+/** The median time of each contender. They take turns, so that a slow moment falls on all of them alike. */
+export async function race(contenders, { rounds, warmUps = 0 }) {
+  const names = Object.keys(contenders);
+  const times = Object.fromEntries(names.map((name) => [name, []]));
+  for (let round = -warmUps; round < rounds; round++) {
+    const shift = Math.abs(round) % names.length;
+    for (const name of [...names.slice(shift), ...names.slice(0, shift)]) {
+      globalThis.gc();
+      const time = await milliseconds(contenders[name]);
+      if (round >= 0) times[name].push(time);
+    }
+  }
+  return names.map((name) => [name, median(times[name])]);
+}
+
+export const rounded = (value, digits = 2) => Number(value.toFixed(digits));

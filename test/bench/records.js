@@ -1,0 +1,81 @@
+import 'reflect-metadata';
+import assert from 'node:assert/strict';
+import { Expose, plainToInstance, Type } from 'class-transformer';
+import spraypaint from 'spraypaint';
+import { loadFabric } from './compile.js';
+import { race, rounded } from './measure.js';
+import { rows } from './rows.js';
+
+const count = 20_000;
+const text = JSON.stringify(rows(1, count));
+const bytes = Buffer.from(text);
+
+class ByHand {
+  constructor(wire) {
+    this.id = wire.id;
+    this.name = wire.name;
+    this.kind = wire.kind;
+    this.price = wire.price;
+    this.stock = wire.stock;
+    this.active = wire.active;
+    this.note = wire.note;
+    this.supplierId = wire.supplier_id;
+    this.createdAt = new Date(wire.created_at);
+    this.updatedAt = new Date(wire.updated_at);
+    this.tags = [...wire.tags];
+    this.address = { ...wire.address };
+    this.loaded = wire;
+  }
+}
+
+class Transformed {
+  id;
+}
+for (const name of ['createdAt', 'updatedAt']) Type(() => Date)(Transformed.prototype, name);
+for (const [name, key] of Object.entries({
+  createdAt: 'created_at',
+  updatedAt: 'updated_at',
+  supplierId: 'supplier_id',
+})) {
+  Expose({ name: key })(Transformed.prototype, name);
+}
+
+const names = Object.keys(new ByHand(rows(1, 1)[0])).slice(1, -1);
+const Painted = spraypaint.SpraypaintBase.extend({
+  static: { jsonapiType: 'fabrics' },
+  attrs: Object.fromEntries(names.map((name) => [name, spraypaint.attr()])),
+});
+const jsonApi = JSON.stringify({
+  data: rows(1, count).map(({ id, ...attributes }) => ({ id: String(id), type: 'fabrics', attributes })),
+});
+
+async function throughKyrie(classFields) {
+  const { Fabric, createClient } = await loadFabric({ classFields });
+  // The response comes from memory, so that the time is that of decoding, parsing and building.
+  const client = createClient({ baseUrl: 'http://127.0.0.1', fetch: async () => new Response(bytes) });
+  return async () => (await Fabric.using(client).all().pages().next()).value.items;
+}
+
+const parsed = async (body = bytes) => JSON.parse(await new Response(body).text());
+const jsonApiBytes = Buffer.from(jsonApi);
+
+const builders = {
+  'hand-written constructor': async () => (await parsed()).map((wire) => new ByHand(wire)),
+  Kyrie: await throughKyrie(true),
+  'Kyrie, class fields off': await throughKyrie(false),
+  'class-transformer': async () => plainToInstance(Transformed, await parsed()),
+  Spraypaint: async () => {
+    const document = await parsed(jsonApiBytes);
+    return document.data.map((item) => Painted.fromJsonapi(item, document));
+  },
+};
+
+for (const build of Object.values(builders)) {
+  const records = await build();
+  assert.deepEqual([records.length, records[8].supplierId, records[8].address.city], [count, 2, 'Bern']);
+}
+
+const times = await race(builders, { rounds: 15, warmUps: 2 });
+console.table(
+  times.map(([name, time]) => ({ name, ms: rounded(time, 0), ratio: rounded(time / times[0][1]) })),
+);
