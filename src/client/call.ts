@@ -27,6 +27,8 @@ export interface CallSpec extends RequestOptions {
   secretValues?: () => Iterable<string>;
   /** Statuses that are a `ValidationError` besides 422. */
   invalidStatuses?: readonly number[] | undefined;
+  /** The key to use where the client would make an idempotency key. */
+  ownKey?: string | undefined;
   /** A server chose `path`. This is the absolute URL that the user called, or else `path` again. */
   followsLink?: string | undefined;
 }

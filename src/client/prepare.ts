@@ -64,7 +64,7 @@ function addIdempotencyKey(call: Call): void {
   const name = typeof option === 'string' ? option : 'Idempotency-Key';
   const key = spec.idempotencyKey ?? (Boolean(option) && (spec.method === 'POST' || spec.method === 'PATCH'));
   if (key && typeof key === 'string') setHeader(headers, name, key);
-  else if (key && !headers.has(name)) setHeader(headers, name, uuid());
+  else if (key && !headers.has(name)) setHeader(headers, name, spec.ownKey ?? uuid());
   call.hasIdempotencyKey = headers.has(name);
 }
 

@@ -11,6 +11,7 @@ import { idOf } from '../model/snapshot.js';
 import { isOwnAddress } from './endpoint.js';
 import { noteEtag } from './etag.js';
 import type { Invocation } from './invocation.js';
+import type { Doubt } from './lost-answer.js';
 import type { Message } from './message.js';
 import { checkIsRecord, decoding, unexpected, unwrapped } from './read-data.js';
 
@@ -20,6 +21,7 @@ export interface Exchange {
   readonly message: Message;
   /** The values that a write sent, or that a reload may discard. */
   readonly checkpoint: Checkpoint;
+  readonly doubt: Doubt;
   readonly isCreating: boolean;
 }
 
@@ -94,6 +96,7 @@ export function applyWrite(exchange: Exchange, reply: Reply): void {
     }
   } finally {
     if (makesRecord) adoptId(exchange, reply, data);
+    if (makesRecord && state.isOnServer) state.creation = undefined;
   }
   noteEtag(invocation, record, reply, plan.id !== undefined && own(data, plan.id.readKey) !== undefined);
   if (endpoint.verb === 'DELETE' && isOwnAddress(endpoint, plan)) state.isDestroyed = true;

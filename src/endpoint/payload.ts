@@ -1,9 +1,9 @@
 import { isList, isObject, own, type PlainObject } from '../common/plain-object.js';
-import { isConfirmed } from '../model/baseline.js';
+import { isConfirmed, knownValue } from '../model/baseline.js';
 import { changedAttributes, isPersisted } from '../model/changes.js';
 import { encodeRecord, encodeValue, keptFields, sendable } from '../model/convert/encode.js';
 import type { Attribute, Plan } from '../model/plan.js';
-import type { Tracked } from '../model/record-state.js';
+import { stateOf, type Tracked } from '../model/record-state.js';
 import { isSame } from '../model/snapshot.js';
 import { optionsOf, type Endpoint } from './endpoint.js';
 import type { Invocation } from './invocation.js';
@@ -78,6 +78,14 @@ function fieldsOf(
   return Object.fromEntries(Object.entries(fields).map(([key, value]) => [keys.get(key) ?? key, value]));
 }
 
+/** A value that was set back after a lost answer shows no difference, so a patch carries all of it. */
+const canDiff = (record: Tracked, attribute: Attribute): boolean =>
+  isConfirmed(record, attribute) &&
+  !(
+    stateOf(record).given?.has(attribute.name) &&
+    isSame(knownValue(record, attribute), record[attribute.name])
+  );
+
 /** The payload of a kind, with the passed parameters, which are in their wire form already. */
 export function standardPayload(invocation: Invocation, kind: PayloadKind, passed: PlainObject): Payload {
   const { endpoint, plan, record } = invocation;
@@ -88,7 +96,7 @@ export function standardPayload(invocation: Invocation, kind: PayloadKind, passe
   const kept = record && kind === 'all' ? keptFields(record, plan) : {};
   const fields = { ...(record && fieldsOf(invocation, record, sent)), ...kept, ...passed };
   const known =
-    isPatch(endpoint) && kind === 'changed' && record && sent.filter((each) => isConfirmed(record, each));
+    isPatch(endpoint) && kind === 'changed' && record && sent.filter((each) => canDiff(record, each));
   const before = known ? fieldsOf(invocation, record, known, true) : {};
   if (format === 'json-patch') return { data: jsonPatch(before, fields), sent };
   // A passed parameter is a patch already, in which a null says what it means.

@@ -3,13 +3,15 @@ import { send, whilePending } from '../client/send.js';
 import type { Settings } from '../client/settings.js';
 import { ParamError } from '../common/errors.js';
 import { ValidationError } from '../common/http-errors.js';
-import { Checkpoint, isPersisted } from '../model/changes.js';
+import { changedAttributes, Checkpoint, isPersisted } from '../model/changes.js';
+import type { Attribute } from '../model/plan.js';
 import { noErrors, notify, stateOf, type Tracked } from '../model/record-state.js';
 import { validate } from '../model/validation/validate.js';
 import { applyReload, applyWrite, type Exchange } from './apply-response.js';
 import { endpointsOf, optionsOf } from './endpoint.js';
 import { conditionFor } from './etag.js';
 import { labelOf, passedParams, settingsFor, type Invocation } from './invocation.js';
+import { doubtOf } from './lost-answer.js';
 import { messageFor } from './message.js';
 import { attributesToSend, isCreating, payloadOf } from './payload.js';
 import { inTurn } from './record-queue.js';
@@ -38,11 +40,17 @@ function hasNothingToSave(invocation: Invocation, record: Tracked): boolean {
     : attributesToSend(invocation, record, 'changed').length === 0;
 }
 
-function prepare(invocation: Invocation, record: Tracked, earlier: Checkpoint | undefined): Exchange {
+function prepare(
+  invocation: Invocation,
+  record: Tracked,
+  settings: Settings,
+  earlier: Checkpoint | undefined,
+): Exchange {
   const message = messageFor(invocation);
   message.spec.outerHeaders = [conditionFor(invocation, record), ...(message.spec.outerHeaders ?? [])];
-  const checkpoint = earlier ?? new Checkpoint(record, message.sent);
-  return { invocation, record, message, checkpoint, isCreating: isCreating(invocation, record) };
+  const doubt = doubtOf(invocation, record, message, settings);
+  const checkpoint = earlier ?? new Checkpoint(record, doubt.vouched);
+  return { invocation, record, message, checkpoint, doubt, isCreating: isCreating(invocation, record) };
 }
 
 function read(exchange: Exchange, reply: Reply): boolean {
@@ -50,10 +58,35 @@ function read(exchange: Exchange, reply: Reply): boolean {
   const isReload = invocation.endpoint.verb === 'GET';
   stateOf(record).response = reply.info();
   // These are the failures that `throwOn` lets through.
-  if (isRefusal(invocation, reply.status)) stateOf(record).errors = errorsIn(invocation, reply);
+  stateOf(record).errors = isRefusal(invocation, reply.status) ? errorsIn(invocation, reply) : noErrors;
   if (reply.status >= 300 && !(isReload && reply.status === 304)) return false;
   (isReload ? applyReload : applyWrite)(exchange, reply);
   return true;
+}
+
+async function transmit(exchange: Exchange, throwsOnInvalid: boolean | undefined): Promise<boolean> {
+  const { invocation, record, message, doubt } = exchange;
+  const state = stateOf(record);
+  let lastReply: Reply | undefined;
+  let refusal: unknown;
+  try {
+    const isDone = await send(settingsFor(invocation), message.spec, {
+      read: (reply) => read(exchange, (lastReply = reply)),
+      refused(reply, failure) {
+        lastReply = reply;
+        state.response = reply.info();
+        state.errors = explain(invocation, reply, failure) ?? noErrors;
+        if (failure instanceof ValidationError) refusal = failure;
+      },
+    });
+    if (!isDone) doubt.failed(lastReply);
+    return isDone;
+  } catch (error) {
+    if (!refusal) state.errors = noErrors;
+    if (!(error instanceof ParamError)) doubt.failed(lastReply);
+    if (refusal && !throwsOnInvalid) return false;
+    throw error;
+  }
 }
 
 async function perform(
@@ -66,13 +99,17 @@ async function perform(
   const { endpoint, plan, options } = invocation;
   const state = stateOf(record);
   options.signal?.throwIfAborted();
-  state.errors = noErrors;
-  if (hasNothingToSave(invocation, record)) return true;
+  if (hasNothingToSave(invocation, record)) {
+    state.errors = noErrors;
+    return true;
+  }
   const throwsOnInvalid = options.throwOnInvalid ?? settings.options.throwOnInvalid;
   const validator = endpoint.verb !== 'GET' && endpoint.verb !== 'DELETE' && optionsOf(plan).validate;
   const verdict = validator && validate(validator, record);
   // The payload is taken now, from the values being validated. A fault in it counts only if they pass.
-  const prepared = new Promise<Exchange>((resolve) => resolve(prepare(invocation, record, earlier)));
+  const prepared = new Promise<Exchange>((resolve) =>
+    resolve(prepare(invocation, record, settings, earlier)),
+  );
   prepared.catch(() => undefined);
   const errors = verdict && (await verdict);
   if (errors) {
@@ -80,21 +117,16 @@ async function perform(
     if (throwsOnInvalid) throw localRefusal(invocation, errors);
     return false;
   }
-  const exchange = await prepared;
-  let refusal: unknown;
-  try {
-    return await send(settingsFor(invocation), exchange.message.spec, {
-      read: (reply) => read(exchange, reply),
-      refused(reply, failure) {
-        state.response = reply.info();
-        state.errors = explain(invocation, reply, failure) ?? noErrors;
-        if (failure instanceof ValidationError) refusal = failure;
-      },
-    });
-  } catch (error) {
-    if (refusal && error === refusal && !throwsOnInvalid) return false;
+  const exchange = await prepared.catch((error: unknown) => {
+    state.errors = noErrors;
     throw error;
-  }
+  });
+  if (!(await transmit(exchange, throwsOnInvalid))) return false;
+  // The answer may be that of an earlier try at creating the record, which leaves the later edits to be saved.
+  const { message, doubt } = exchange;
+  const isLeft = (each: Attribute): boolean => message.sent.includes(each) && !doubt.vouched.includes(each);
+  const needsMore = endpoint !== given.endpoint && changedAttributes(record).some(isLeft);
+  return needsMore ? perform(given, record, settings) : true;
 }
 
 /** Runs an `Action`: a call that updates its own record. */

@@ -21,6 +21,8 @@ export class RecordState {
   given: Set<string> | undefined = undefined;
   /** The fields that last crossed the wire, which show how the server spells each value. */
   wire: PlainObject | undefined = undefined;
+  /** A creation whose outcome is unknown: its idempotency key, and the values that every try has sent alike. */
+  creation: { readonly key: string; readonly values: unknown[] } | undefined = undefined;
   isOnServer = false;
   isDestroyed = false;
   errors = noErrors;
