@@ -67,7 +67,7 @@ async function sdkFrom(options: GenerateOptions, progress: (step: string) => voi
   const names = planned?.names ?? new TypeNames(api.schemaNames);
   const plans = planned ? [planned.plan] : planClasses(api, names);
 
-  progress(`Generating code for ${api.operations.length} operations`);
+  progress('Generating code');
   const files = sdkFiles(api, typeClasses(plans, names));
   return { files, operations: placementsOf(api, plans), classCount: plans.length, warnings: [...warnings] };
 }

@@ -194,18 +194,22 @@ describe('a resource', () => {
     );
   });
 
-  test('is not made of a membership, so that destroying a user never means leaving a team', async () => {
-    const paths = {
-      '/members': { get: { operationId: 'listMembers', tags: ['team'], ...gives(list(ref('User'))) } },
-      '/members/{id}': {
-        ...idInPath,
-        delete: { operationId: 'removeMember', tags: ['team'], ...givesNothing },
-      },
-    };
-    const { members } = await sdkFor(openapi(paths, { User: object({ id: integer, login: text }) }));
+  test.each(['/members', '/teams/{team}/users'])(
+    'is not made of the membership %s, so that destroying a user never means leaving',
+    async (path) => {
+      const users = (operationId: string) => ({
+        get: { operationId, tags: ['team'], ...gives(list(ref('User'))) },
+      });
+      const paths = {
+        [path]: users('listMembers'),
+        [`${path}/{id}`]: { delete: { operationId: 'removeMember', tags: ['team'], ...givesNothing } },
+        '/search': users('search'),
+      };
+      const { members } = await sdkFor(openapi(paths, { User: object({ id: integer, login: text }) }));
 
-    expect(members).toEqual(['TeamApi.listMembers', 'TeamApi.removeMember']);
-  });
+      expect(members).toEqual(['TeamApi.listMembers', 'TeamApi.removeMember', 'TeamApi.search']);
+    },
+  );
 });
 
 describe('pagination', () => {

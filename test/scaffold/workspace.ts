@@ -12,7 +12,6 @@ import { dirname, join, relative } from 'node:path';
 import { expect, onTestFinished, vi } from 'vitest';
 import { main } from '../../src/scaffold/command/main.js';
 import type { Placement } from '../../src/scaffold/generate.js';
-import { typeErrors } from './type-errors.js';
 
 export type Files = Record<string, string>;
 
@@ -80,6 +79,8 @@ export class Workspace {
       const api = sdk.createApi({ baseUrl: '${baseUrl}', retry: false, ${options} });
       export default async function (): Promise<unknown> { ${body}; return undefined; }`,
     );
+    // Only some test files need the compiler, which is slow to load.
+    const { typeErrors } = await import('./type-errors.js');
     expect(typeErrors(script)).toEqual([]);
     const module = (await import(script)) as { default: () => Promise<unknown> };
     return module.default();

@@ -64,3 +64,9 @@ export function block(head: string, ...sections: readonly (readonly string[])[])
   const body = sections.filter((members) => members.length > 0).map(spaced);
   return body.length > 0 ? `${head} {\n${body.join('\n\n')}\n}` : `${head} {}`;
 }
+
+/** An `if` in the body of a function. */
+export function guarded(condition: string, statement: string): string {
+  const line = `  if (${condition}) ${statement}`;
+  return fits(line) ? line : `  if (${condition}) {\n    ${statement}\n  }`;
+}

@@ -1,5 +1,5 @@
 import { docComment } from '../code/doc-comment.js';
-import { between, block, braced, callWith, fits, layOut, listOf, oneLine } from '../code/layout.js';
+import { between, block, braced, callWith, guarded, layOut, listOf, oneLine } from '../code/layout.js';
 import { quoted } from '../code/literals.js';
 import { NamePool } from '../names/name-pool.js';
 import { memberName } from '../names/words.js';
@@ -62,8 +62,7 @@ function authStatement(scheme: AuthOption, file: SourceFile): string {
     scheme.kind === 'apiKey'
       ? callWith(file.kyrie('apiKey'), [], { [scheme.in]: quoted(scheme.key), value })
       : `${file.kyrie(scheme.kind)}(${scheme.kind === 'basic' ? `${value}.username, ${value}.password` : value})`;
-  const [condition, push] = [`  if (${value} !== undefined)`, `auth.push(${oneLine(middleware)});`];
-  return fits(`${condition} ${push}`) ? `${condition} ${push}` : `${condition} {\n    ${push}\n  }`;
+  return guarded(`${value} !== undefined`, `auth.push(${oneLine(middleware)});`);
 }
 
 /** Credentials follow an operation to its own server only while the base URL is the document's too. */

@@ -1,5 +1,5 @@
 import { docComment } from '../code/doc-comment.js';
-import { block } from '../code/layout.js';
+import { block, guarded } from '../code/layout.js';
 import { quoted } from '../code/literals.js';
 import type { Chooser, Declaration, Structure, TypeDeclaration } from '../types/declaration.js';
 import { plainType, unionOf } from '../types/type-refs.js';
@@ -31,7 +31,10 @@ function chooserText({ name, discriminator, cases, fallback }: Chooser, file: So
         `    ${returned(fallback)}`,
         '}',
       ]
-    : [...cases.map(({ when, target }) => `if (${has(when)}) ${returned(target)}`), returned(fallback)];
+    : [
+        ...cases.map(({ when, target }) => guarded(has(when), returned(target)).trimStart()),
+        returned(fallback),
+      ];
   const lines = ["if (typeof value !== 'object' || value === null) return undefined;", ...branches];
   return [`export function ${name}(value: unknown) {`, ...lines.map((line) => `  ${line}`), '}'].join('\n');
 }

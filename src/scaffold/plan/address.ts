@@ -1,5 +1,6 @@
 import type { NamePool } from '../names/name-pool.js';
 import { camelCase, memberName, plain, singular } from '../names/words.js';
+import type { Parameter } from '../openapi/api.js';
 import { mapRoute, pathKeysOf } from '../openapi/route.js';
 import { scalarOf } from '../openapi/shape.js';
 import type { Attribute } from './class-plan.js';
@@ -15,6 +16,13 @@ export interface Address {
   readonly id: string | false;
   /** The path names a record by something that the record doesn't hold. */
   readonly isExternal: boolean;
+}
+
+/** Tells a parameter from the attribute that has its name, as `{owner}` from the record's `owner`. */
+function suffixOf({ key, shape, description = '' }: Parameter): string {
+  if (/(id|name)$/i.test(key)) return 'Param';
+  if (scalarOf(shape)?.kind === 'number' || /\bid\b/i.test(description)) return 'Id';
+  return /\bname\b/i.test(description) ? 'Name' : 'Param';
 }
 
 /** The segment before each parameter of a path. */
@@ -48,7 +56,8 @@ export function addressOf(family: Family, attributes: readonly Attribute[], pool
     const qualified = /^(id|name|key|slug|uuid|number)$/.test(own)
       ? camelCase(`${owners[keys.indexOf(key)] ?? ''} ${key}`)
       : '';
-    const name = attribute?.name ?? pool.claim(own === 'id' && !isLast ? '' : own, qualified, `${own}Param`);
+    const name =
+      attribute?.name ?? pool.claim(own === 'id' && !isLast ? '' : own, qualified, own + suffixOf(parameter));
     if (!attribute) params.unshift({ name, key, shape, description, decorator: 'Param', required: true });
     byKey.set(key, name);
   }

@@ -8,37 +8,11 @@ import type { Api } from '../openapi/api.js';
 import { routeOf } from '../openapi/route.js';
 import { itemsOf, present, propertiesOf, type Shape } from '../openapi/shape.js';
 import type { ClassPlan } from './class-plan.js';
-import { className, isVersion } from './class-names.js';
+import { isVersion } from './class-names.js';
 import { payloadOf } from './envelope.js';
-import { callOf, callsOf, findFamilies, isNamedAfterPath, type Call, type Family } from './families.js';
-import { pathNamesOf, planResource, type Host, type Resource } from './resource.js';
-
-/** Several paths may serve one schema. The likeliest gets its name, and the others a class if they merit one. */
-function planResources(families: Family[], names: TypeNames): Resource[] {
-  const rank = (family: Family) =>
-    Number(isNamedAfterPath(family)) * 10 + callsOf(family).length + Number(family.hasItemPath);
-  const served = new Map<Shape, Family>();
-  return families
-    .toSorted((a, b) => rank(b) - rank(a) || a.collection.length - b.collection.length)
-    .flatMap((family) => {
-      const { record, find, save, create, destroy } = family;
-      const first = served.get(record);
-      const isFirst = first === undefined;
-      // `/pods/{name}/status` is a way to read and write a pod.
-      if (
-        first?.hasItemPath &&
-        first.address.segments.join() === family.collection.slice(0, -1).join() &&
-        !family.hasItemPath
-      )
-        return [];
-      // A path that lists users and removes them is about membership: `user.destroy()` must not mean that.
-      const isOwnSubject = isFirst && (family.schemaName === undefined || isNamedAfterPath(family));
-      const isManaged = (find ?? save ?? (create && destroy)) !== undefined;
-      if (!isOwnSubject && !(isManaged && (isFirst || callsOf(family).length > 1))) return [];
-      if (isFirst) served.set(record, family);
-      return planResource(className(family, isFirst, names), family, isFirst);
-    });
-}
+import { callOf, callsOf, type Call } from './families.js';
+import { planResources } from './plan-resources.js';
+import { pathNamesOf, type Host, type Resource } from './resource.js';
 
 const sharesTag = (call: Call, { family }: Resource) =>
   call.operation.tags[0] === family.address.operation.tags[0];
@@ -80,7 +54,7 @@ function addStatic(call: Call, { plan, statics }: Host, impliedSegments: number)
 /** Puts every operation on a class: a resource where it fits one, or else the class for its tag. */
 export function planClasses(api: Api, names: TypeNames): ClassPlan[] {
   const calls = api.operations.map((operation) => callOf(operation, payloadOf(operation)));
-  const resources = planResources(findFamilies(calls), names);
+  const resources = planResources(calls, names);
   const placed = new Set(resources.flatMap(({ family }) => callsOf(family)));
   const byRecord = new Map<Shape | undefined, Resource>(
     resources.filter(({ plan }) => plan.record).map((one) => [one.plan.record, one]),

@@ -43,20 +43,20 @@ export class Declarations {
     const isNamed = shape?.name !== undefined;
     const name = isNamed
       ? this.names.claimFor(shape, suffix || 'Data', suffix !== '')
-      : this.#nameAfter(place, suffix);
+      : this.#nameAfter(place);
     return { name, file: isNamed || kind === 'class' ? fileFor('models', name) : place.owner.file };
   }
 
-  #nameAfter({ owner, words }: Place, suffix: string): string {
+  #nameAfter({ owner, words: own }: Place): string {
     const outermost = this.#outermost.get(owner.name) ?? owner.name;
-    const own = `${words} ${suffix}`;
+
     const subject = owner.name.replace(/(?<=.)Api$/, '');
     const full = `${subject} ${own}`;
     const shorter = [`${outermost.replace(/(?<=.)Api$/, '')} ${own}`, own].filter(
       (one) => plain(one).length <= longestPlainName,
     );
     const name = this.names.claimJoined(
-      ...(mentions(words, subject) ? [own] : []),
+      ...(mentions(own, subject) ? [own] : []),
       ...(plain(full).length > longestPlainName
         ? shorter.filter((one) => one !== own || wordsOf(own).length > 2)
         : []),

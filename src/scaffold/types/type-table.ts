@@ -1,5 +1,4 @@
 import type { Doc } from '../code/doc-comment.js';
-import { literal } from '../code/literals.js';
 import { GenerateError } from '../generate-error.js';
 import { limits } from '../input/limits.js';
 import { fieldNames } from '../names/field-names.js';
@@ -8,7 +7,6 @@ import { singular } from '../names/words.js';
 import {
   isNullable,
   present,
-  scalarOf,
   type ObjectShape,
   type Property,
   type Shape,
@@ -18,6 +16,7 @@ import { recordOf } from '../plan/merge-shapes.js';
 import { identityOf } from '../plan/shape-identity.js';
 import type { Alias, Declaration, Field, Structure, TypeDeclaration, TypeRef } from './declaration.js';
 import type { Declarations, Place } from './declarations.js';
+import { narrowDiscriminators } from './narrow-discriminators.js';
 import { isSecret, type ShapeUsage } from './shape-usage.js';
 import {
   dateType,
@@ -32,7 +31,6 @@ import {
   unknownType,
 } from './type-refs.js';
 import { convertedUnion, variantPlace } from './union-types.js';
-import { byDiscriminator } from './variant-choice.js';
 
 /** A value that is read, one that is both read and sent, one that is only sent, or JSON as it is. */
 export type Use = 'read' | 'both' | 'sent' | 'json';
@@ -206,30 +204,9 @@ export class TypeTable {
     this.#structures.push([shape, structure]);
   }
 
-  /** Gives each variant's discriminator its own values as a type, so that a test of it narrows the union. */
-  #narrowDiscriminators(): void {
-    const known = new Map<Shape, { key: string | undefined; values: readonly string[] }>();
-    for (const { key, signs } of [...this.#discriminated].flatMap((union) => byDiscriminator(union) ?? [])) {
-      for (const [variant, values] of signs) {
-        const earlier = known.get(variant);
-        if (!earlier || earlier.key === key)
-          known.set(variant, { key, values: [...(earlier?.values ?? []), ...values] });
-      }
-    }
-    for (const [shape, structure] of this.#structures) {
-      const { key, values = [] } = known.get(shape) ?? {};
-      const property = shape.properties().find((one) => one.key === key);
-      const scalar = property && scalarOf(property.shape);
-      if (scalar?.kind !== 'string' || !values.every((value) => scalar.values?.includes(value) ?? true))
-        continue;
-      const type = unionOf([plainType(...values.map(literal))]);
-      structure.fields = structure.fields.map((field) => (field.key === key ? { ...field, type } : field));
-    }
-  }
-
   finish(): TypeDeclaration[] {
     const declarations = this.declarations.fill();
-    this.#narrowDiscriminators();
+    narrowDiscriminators(this.#discriminated, this.#structures);
     return declarations;
   }
 }

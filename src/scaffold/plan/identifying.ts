@@ -1,0 +1,58 @@
+import { plain, singular, wordsOf } from '../names/words.js';
+import type { Parameter } from '../openapi/api.js';
+import { scalarOf } from '../openapi/shape.js';
+import type { Attribute } from './class-plan.js';
+import { nounOf, type Family } from './families.js';
+
+function canIdentify({ isSendOnly, shape }: Attribute): boolean {
+  return (
+    !isSendOnly && ['string', 'number', 'union', 'unknown'].includes(scalarOf(shape)?.kind ?? shape.kind)
+  );
+}
+
+/**
+ * The attribute that the last parameter of an item's path stands for: `number` for `{issue_number}`. A wrong
+ * guess would address another record, so there is none unless the names show it.
+ */
+export function identifying(
+  parameter: Parameter,
+  family: Family,
+  attributes: readonly Attribute[],
+): Attribute | undefined {
+  const { key, shape, description = '' } = parameter;
+  const scalars = attributes.filter(canIdentify);
+  const named = (name: string) =>
+    scalars.find((one) => one.key === name) ?? scalars.find((one) => plain(one.key) === plain(name));
+  const noun = nounOf(family.collection);
+  const nouns = wordsOf(`${noun} ${family.schemaName ?? ''}`);
+  const isAboutRecord = (word: string) =>
+    /^(item|resource|record|object)$/.test(word) ||
+    nouns.some((one) => one.startsWith(singular(word)) || one.endsWith(word) || word.startsWith(one));
+  const exact = named(key);
+  if (exact) return exact;
+
+  // `id_account` and `accountid` are `account_id`.
+  const spelt = wordsOf(key)
+    .join(' ')
+    .replace(/^id (.+)/, '$1 id');
+  const words = wordsOf(
+    spelt.startsWith(plain(noun)) && !spelt.includes(' ')
+      ? `${plain(noun)} ${spelt.slice(plain(noun).length)}`
+      : spelt,
+  );
+  for (let split = 1; split < words.length; split++) {
+    const rest = words.slice(split).join('');
+    const match = named(rest) ?? (/^[ug]uid$/.test(rest) ? named('id') : undefined);
+    if (match && words.slice(0, split).some(isAboutRecord)) return match;
+  }
+  if (plain(key) === 'id')
+    return named(`${noun} id`) ?? named(`${family.schemaName ?? ''} id`) ?? named('uuid');
+
+  // `/customers/{customer}` means the id or the name.
+  if (!words.every(isAboutRecord)) return undefined;
+  const [saysId, saysName] = [/\b(id|identifier)\b/i.test(description), /\bname\b/i.test(description)];
+  if (saysName && !saysId) return named('name');
+  const id = named('id');
+  const isSameType = id && scalarOf(id.shape)?.kind === scalarOf(shape)?.kind;
+  return isSameType && (saysId || !named('name')?.required) ? id : undefined;
+}

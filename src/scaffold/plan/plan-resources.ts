@@ -1,0 +1,50 @@
+import type { TypeNames } from '../names/type-names.js';
+import { itemsOf, type Shape } from '../openapi/shape.js';
+import { className } from './class-names.js';
+import { callsOf, findFamilies, isNamedAfterPath, type Call, type Family } from './families.js';
+import { recordOf } from './merge-shapes.js';
+import { planResource, type Resource } from './resource.js';
+
+const rank = (family: Family) =>
+  Number(isNamedAfterPath(family)) * 10 + callsOf(family).length + Number(family.hasItemPath);
+
+/** The records that more than one operation lists. */
+function widelyListed(calls: readonly Call[]): Set<Shape> {
+  const [once, again] = [new Set<Shape>(), new Set<Shape>()];
+  for (const { operation, response } of calls) {
+    const record = operation.method === 'GET' ? recordOf(response && itemsOf(response.shape)) : undefined;
+    if (record) (once.has(record) ? again : once).add(record);
+  }
+  return again;
+}
+
+/** A path that only lists users and removes them is about membership, which `user.destroy()` must not mean. */
+function isHomeOfRecord(family: Family, listed: ReadonlySet<Shape>): boolean {
+  const { record, schemaName, collection, find, save, create, destroy } = family;
+  if (find ?? save ?? (create && destroy)) return true;
+  const isOneOfItsLists = !create && listed.has(record) && collection.includes('{}');
+  return !isOneOfItsLists && (schemaName === undefined || isNamedAfterPath(family));
+}
+
+/** Whether a further path that serves a schema merits a class of its own, beside that for `first`. */
+function standsApart(family: Family, first: Family): boolean {
+  const { collection, hasItemPath, find, save, create, destroy } = family;
+  // `/pods/{name}/status` is a way to read and write a pod.
+  const isViewOfItem =
+    first.hasItemPath && !hasItemPath && first.address.segments.join() === collection.slice(0, -1).join();
+  return !isViewOfItem && callsOf(family).length > 1 && (find ?? save ?? (create && destroy)) !== undefined;
+}
+
+/** Several paths may serve one schema. The likeliest gets its name. */
+export function planResources(calls: readonly Call[], names: TypeNames): Resource[] {
+  const listed = widelyListed(calls);
+  const served = new Map<Shape, Family>();
+  return findFamilies(calls)
+    .sort((a, b) => rank(b) - rank(a) || a.collection.length - b.collection.length)
+    .flatMap((family) => {
+      const first = served.get(family.record);
+      if (!(first ? standsApart(family, first) : isHomeOfRecord(family, listed))) return [];
+      if (!first) served.set(family.record, family);
+      return planResource(className(family, !first, names), family, !first);
+    });
+}
