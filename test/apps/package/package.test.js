@@ -1,0 +1,84 @@
+import assert from 'node:assert/strict';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { before, describe, test } from 'node:test';
+import { pathToFileURL } from 'node:url';
+import { checkout, pack, projectWith, run } from './support.js';
+
+const manifest = JSON.parse(readFileSync(join(checkout, 'package.json'), 'utf8'));
+const tool = (...args) => run(import.meta.dirname, 'npm', 'exec', '--no', '--', ...args);
+const evaluate = (project, type, code) => run(project, 'node', `--input-type=${type}`, '-e', code);
+
+function assertQuickstartRuns(project) {
+  run(project, 'npm', 'exec', '--no', '--', 'tsc');
+  const printed = run(project, 'node', 'out/main.js');
+  assert.match(printed, /POST \/fabrics \{"name":"habotai".*→ 201/);
+  assert.match(printed, /PATCH \/fabrics\/4 \{"tags":\["soft"\]\} → 200/);
+  assert.match(printed, /_page=2.*→ 200\s+loden/);
+  assert.match(printed, /DELETE \/fabrics\/4 → 200[^]*NotFoundError/);
+}
+
+function assertCommandRuns(project) {
+  writeFileSync(join(project, 'sample.json'), '{ "id": 1, "name": "silk" }');
+  const args = ['generate', 'sample.json', '--name', 'Bolt', '--path', '/bolts', '--out', 'sdk'];
+  run(project, 'npm', 'exec', '--no', '--', 'kyrie', ...args);
+  assert.ok(readdirSync(join(project, 'sdk'), { recursive: true }).some((file) => file.endsWith('bolt.ts')));
+}
+
+describe('the tarball', () => {
+  let tarball, project;
+  before(() => {
+    tarball = pack();
+    project = projectWith(tarball);
+  });
+
+  test('passes publint', () => void tool('publint', 'run', tarball, '--strict'));
+
+  // The package is ESM, and every Node that it supports can require that.
+  test('passes attw', () => void tool('attw', tarball, '--ignore-rules', 'cjs-resolves-to-esm'));
+
+  test('holds the library, its README and its licence, and nothing else', () => {
+    const held = readdirSync(join(project, 'node_modules/kyrie')).filter((name) => name !== 'node_modules');
+    assert.deepEqual(held.sort(), ['LICENSE', 'README.md', 'dist', 'package.json', 'src']);
+  });
+
+  test('runs the quickstart in a new project', () => assertQuickstartRuns(project));
+  test('runs its command', () => assertCommandRuns(project));
+
+  test('installs no optional peer', () => {
+    const { packages } = JSON.parse(readFileSync(join(project, 'package-lock.json'), 'utf8'));
+    assert.deepEqual(
+      Object.keys(manifest.peerDependencies).filter((name) => `node_modules/${name}` in packages),
+      [],
+    );
+  });
+
+  test('imports only the core and its three dependencies', () => {
+    const hook = JSON.stringify(new URL('note-imports.js', import.meta.url));
+    const code = `(await import('node:module')).register(${hook}); await import('kyrie');`;
+    const urls = evaluate(project, 'module', code).split('\n');
+    const packages = new Set(urls.map((url) => /.*node_modules\/([^/]+)/.exec(url)?.[1] ?? url));
+    assert.deepEqual([...packages].sort(), ['class-transformer', 'ky', 'kyrie', 'reflect-metadata']);
+    assert.deepEqual(
+      urls.filter((url) => /kyrie\/dist\/(scaffold|node|testing|otel|nest|angular)\//.test(url)),
+      [],
+    );
+  });
+
+  for (const name of ['kyrie', 'kyrie/node', 'kyrie/testing']) {
+    test(`require and import give the same ${name}`, () => {
+      const code = `const required = require('${name}');
+        import('${name}').then((imported) => console.log(Object.keys(imported).map((key) => imported[key] === required[key]).join()));`;
+      assert.match(evaluate(project, 'commonjs', code), /^true(,true)*$/);
+    });
+  }
+});
+
+// This installs the last commit, without what has changed since.
+describe('a git URL', () => {
+  let project;
+  before(() => void (project = projectWith(`git+${pathToFileURL(checkout).href}`)));
+
+  test('runs the quickstart in a new project', () => assertQuickstartRuns(project));
+  test('runs its command', () => assertCommandRuns(project));
+});
