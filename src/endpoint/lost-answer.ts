@@ -40,8 +40,8 @@ function doubtOfCreation({ plan }: Invocation, record: Tracked, { spec, sent }: 
   return {
     vouched: sent.filter((attribute) => !varied.includes(attribute)),
     failed(reply) {
-      // A server that finds fault with an attribute has taken the request as a new one.
-      const wasJudged = Object.keys(state.errors).some((name) => name !== 'base');
+      // A refusal shows that nothing was created, unless it may be about the key coming with another payload.
+      const wasJudged = Object.keys(state.errors).some((name) => name !== 'base' || varied.length === 0);
       const isSettled = isPersisted(record) || wasJudged || (!earlier && isClearRefusal(reply));
       const steady = values.map((value, index) => (isSteady(index) ? value : undefined));
       state.creation = isSettled ? undefined : { key, values: steady };

@@ -102,7 +102,7 @@ export class EditingSession {
     const atCall = valuesOf(this.record);
     const settled = this.record[method]({}, { signal: controller.signal })
       .then(
-        (isDone) => (isDone ? this.checkSuccess(call) : expect(this.record.errors).toHaveProperty('name')),
+        (isDone) => (isDone ? this.checkSuccess(call) : this.checkRefusal()),
         (error: unknown) => {
           expect(call.mayFail, `${method} failed for no reason: ${String(error)}`).toBe(true);
           if (error !== controller.signal.reason) expect(error).toBeInstanceOf(KyrieError);
@@ -114,6 +114,11 @@ export class EditingSession {
       });
     const call: Pending = { method, controller, settled, atCall, held: [], mayFail: false };
     this.calls.push(call);
+  }
+
+  private checkRefusal(): void {
+    // Once the edit is taken back, a save that was waiting has nothing to send, and clears the errors.
+    if (this.record.isDirty) expect(this.record.errors, 'save resolved false').toHaveProperty('name');
   }
 
   private checkSuccess({ method, atCall, held }: Pending): void {
@@ -198,7 +203,11 @@ export class EditingSession {
     if (this.record.name.startsWith('!')) this.edit('name');
     this.call('save');
     await this.drain();
-    expect(this.record).toMatchObject({ isDirty: false, isValid: true, isPersisted: true });
+    // A server may repeat, under its key, a refusal that was lost.
+    if (this.hasKeys && !this.row) this.call('save');
+    await this.drain();
+    const { isDirty, errors, isPersisted } = this.record;
+    expect({ isDirty, errors, isPersisted }).toEqual({ isDirty: false, errors: {}, isPersisted: true });
     expect(this.row).toMatchObject(Object.fromEntries(this.typed));
     this.call('reload');
     await this.drain();

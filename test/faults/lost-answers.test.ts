@@ -53,11 +53,18 @@ test('the key outlasts a server that refuses it with another payload', async () 
   expect(keys()).toEqual([0, 0, 0]);
 });
 
-test('a refusal that shows that nothing was created ends the key', async () => {
-  const taken = reply(422, { errors: { name: ['is taken'] } });
-  const { Bound, keys } = await setUp([reply(403), reset, taken, reply(201, { id: 1, name: 'Felt' })]);
+test.each([
+  ['wool', { errors: { name: ['is taken'] } }],
+  ['silk', { message: 'The shop is full' }],
+])('a refusal of %s that shows that nothing was created ends the key', async (refused, body) => {
+  const { Bound, keys } = await setUp([
+    reply(403),
+    reset,
+    reply(422, body),
+    reply(201, { id: 1, name: 'Felt' }),
+  ]);
   const fabric = new Bound();
-  for (const name of ['silk', 'silk', 'wool', '', 'felt']) await fabric.update({ name }).catch(() => false);
+  for (const name of ['silk', 'silk', refused, '', 'felt']) await fabric.update({ name }).catch(() => false);
   expect(keys()).toEqual([0, 1, 1, 3]);
   expect(fabric).toMatchObject({ name: 'Felt', isDirty: false });
 });
