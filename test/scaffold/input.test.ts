@@ -65,6 +65,27 @@ describe('the same SDK comes from', () => {
     ]);
   });
 
+  test('a document that is all $refs to other files', async () => {
+    const { paths, components, info } = things();
+    const workspace = new Workspace();
+    workspace.write('info.json', info);
+    workspace.write(
+      'paths.json',
+      JSON.stringify(paths).replaceAll('#/components/schemas/Thing', 'schemas/thing.json'),
+    );
+    workspace.write('schemas/index.yaml', 'Thing: { $ref: thing.json }');
+    workspace.write('schemas/thing.json', Object.values(components.schemas)[0] as object);
+
+    await workspace.generate({
+      openapi: '3.0.3',
+      info: { $ref: 'info.json' },
+      paths: { $ref: 'paths.json' },
+      components: { schemas: { $ref: 'schemas/index.yaml' } },
+    });
+
+    expect(workspace.files()).toEqual((await sdkFor(things())).files);
+  });
+
   test('several files', async () => {
     const workspace = new Workspace();
     workspace.write(

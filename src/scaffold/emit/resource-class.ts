@@ -1,6 +1,6 @@
 import { docComment } from '../code/doc-comment.js';
 import { block, callWith, fits, layOut, oneLine } from '../code/layout.js';
-import { quoted } from '../code/literals.js';
+import { propertyAccess, propertyKey, quoted } from '../code/literals.js';
 import { pascalCase, plain } from '../names/words.js';
 import type { Method, ResourceClass } from '../types/sdk-types.js';
 import { endpointOptions, quotedIfAny } from './endpoint-options.js';
@@ -19,8 +19,8 @@ export function sharedUnwrap({ methods }: ResourceClass): string | undefined {
 
 /** For a sample, which shows the envelope of one kind of response only. */
 function tolerantUnwrap(keys: readonly string[]): string {
-  const choices = keys.map((key) => `Reflect.get(Object(body), ${quoted(key)})`);
-  return `(body): unknown => ${[...choices, 'body'].join(' ?? ')}`;
+  const type = `{ ${keys.map((key) => `${propertyKey(key)}?: unknown`).join('; ')} }`;
+  return `(body: ${type}) => ${[...keys.map((key) => propertyAccess('body', key)), 'body'].join(' ?? ')}`;
 }
 
 /** Without the option, Kyrie uses that of the class that is returned, or else that of the method's own. */

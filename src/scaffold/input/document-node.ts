@@ -72,12 +72,12 @@ export class DocumentNode {
       .flatMap((item) => (typeof item === 'string' || typeof item === 'number' ? String(item) : []));
   }
 
-  /** The members of the list or object at `key`. */
+  /** The members of the list or object at `key`. Documents in several files put a `$ref` in place of either. */
   children(key: string): DocumentNode[] {
-    const value = this.raw(key);
-    if (!isObject(value) && !isList(value)) return [];
-    const holder = this.at(key);
-    return Object.keys(value).map((name) => holder.at(name));
+    if (!this.has(key)) return [];
+    const holder = this.at(key).resolved;
+    const { value } = holder;
+    return isObject(value) || isList(value) ? Object.keys(value).map((name) => holder.at(name)) : [];
   }
 
   /** What this node's own `$ref` points to. */

@@ -121,7 +121,7 @@ export function readApi(root: DocumentNode, only: readonly string[]): Api {
   const sharedServer = operations.every(({ server }) => server) ? operations[0]?.server : undefined;
   const baseUrl = serverOf(root) ?? sharedServer ?? swaggerServerOf(root);
   return {
-    title: root.at('info').text('title') ?? 'API',
+    title: root.at('info').resolved.text('title') ?? 'API',
     baseUrl,
     operations: operations.map((operation) => withServer(operation, baseUrl)),
     security: readSecurity(root),

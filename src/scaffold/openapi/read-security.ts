@@ -20,7 +20,7 @@ function readScheme(name: string, node: DocumentNode): SecurityScheme | [] {
 
 export function readSecurity(root: DocumentNode): SecurityScheme[] {
   const nodes = [
-    ...root.at('components').children('securitySchemes'),
+    ...root.at('components').resolved.children('securitySchemes'),
     ...root.children('securityDefinitions'),
   ];
   return nodes.flatMap((node) => readScheme(node.key, node.resolved));

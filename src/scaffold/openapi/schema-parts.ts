@@ -54,9 +54,25 @@ export function allowsNull(node: DocumentNode): boolean {
   return node.flag('nullable') || node.flag('x-nullable') || lists('type', 'null') || lists('enum', null);
 }
 
+const catalogueNames = new WeakMap<DocumentNode, string>();
+
+/** Gives a schema in another file the name that the document lists it under, as in `Pet: { $ref: pet.yaml }`. */
+export function adoptCatalogueNames(root: DocumentNode): void {
+  for (const entry of namedSchemasOf(root)) {
+    const isElsewhere = entry.text('$ref')?.startsWith('#') === false && !addsStructure(entry);
+    try {
+      const schema = isElsewhere ? entry.resolved : entry;
+      if (schema.file !== root.file && !catalogueNames.has(schema)) catalogueNames.set(schema, entry.key);
+    } catch {
+      // The schema may never be used; if it is, reading it fails.
+    }
+  }
+}
+
 /** The name under which a document or a file of its own offers the schema. */
 export function schemaName(node: DocumentNode): string | undefined {
   const { parent } = node;
+  if (catalogueNames.has(node)) return catalogueNames.get(node);
   if (!parent) return /([^/]+?)(\.schema)?(\.\w+)?$/.exec(node.file.label.replaceAll('\\', '/'))?.[1];
   const isCatalogue =
     ['schemas', 'definitions', '$defs'].includes(parent.key) && parent.parent?.key !== 'properties';
@@ -65,7 +81,7 @@ export function schemaName(node: DocumentNode): string | undefined {
 }
 
 export function namedSchemasOf(root: DocumentNode): DocumentNode[] {
-  return [...root.at('components').children('schemas'), ...root.children('definitions')];
+  return [...root.at('components').resolved.children('schemas'), ...root.children('definitions')];
 }
 
 /** OpenAPI 3.0 can't make a `$ref` nullable, so some documents hold a copy of `user` named `nullable-user`. */

@@ -5,6 +5,7 @@ import { discriminatorKey, Discriminators } from './discriminators.js';
 import { readObject } from './read-object.js';
 import {
   addsStructure,
+  adoptCatalogueNames,
   allowsNull,
   basesOf,
   describesValue,
@@ -29,6 +30,7 @@ export class SchemaReader {
   #built = 0;
 
   constructor(root: DocumentNode) {
+    adoptCatalogueNames(root);
     this.#discriminators = new Discriminators(root);
   }
 

@@ -1,28 +1,28 @@
 import type { TypeNames } from '../names/type-names.js';
-import { itemsOf, type Shape } from '../openapi/shape.js';
+import { itemsOf, present, type Shape } from '../openapi/shape.js';
 import { className } from './class-names.js';
 import { callsOf, findFamilies, isNamedAfterPath, type Call, type Family } from './families.js';
-import { recordOf } from './merge-shapes.js';
 import { planResource, type Resource } from './resource.js';
 
 const rank = (family: Family) =>
   Number(isNamedAfterPath(family)) * 10 + callsOf(family).length + Number(family.hasItemPath);
 
-/** The records that more than one operation lists. */
-function widelyListed(calls: readonly Call[]): Set<Shape> {
-  const [once, again] = [new Set<Shape>(), new Set<Shape>()];
+/** The names of the schemas that more than one operation lists, as they are or with additions. */
+function widelyListed(calls: readonly Call[]): Set<string> {
+  const [once, again] = [new Set<string>(), new Set<string>()];
   for (const { operation, response } of calls) {
-    const record = operation.method === 'GET' ? recordOf(response && itemsOf(response.shape)) : undefined;
-    if (record) (once.has(record) ? again : once).add(record);
+    const items = operation.method === 'GET' && response ? itemsOf(response.shape) : undefined;
+    const { name, baseNames = [] } = items ? present(items) : {};
+    for (const one of name === undefined ? baseNames : [name]) (once.has(one) ? again : once).add(one);
   }
   return again;
 }
 
 /** A path that only lists users and removes them is about membership, which `user.destroy()` must not mean. */
-function isHomeOfRecord(family: Family, listed: ReadonlySet<Shape>): boolean {
-  const { record, schemaName, collection, find, save, create, destroy } = family;
+function isHomeOfRecord(family: Family, listed: ReadonlySet<string>): boolean {
+  const { schemaName, collection, find, save, create, destroy } = family;
   if (find ?? save ?? (create && destroy)) return true;
-  const isOneOfItsLists = !create && listed.has(record) && collection.includes('{}');
+  const isOneOfItsLists = !create && listed.has(schemaName ?? '') && collection.includes('{}');
   return !isOneOfItsLists && (schemaName === undefined || isNamedAfterPath(family));
 }
 
