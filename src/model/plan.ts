@@ -9,7 +9,7 @@ import {
   type AttributeOptions,
   type ResourceDeclaration,
 } from './options.js';
-import { classOf, declares, holdersOf, type Class } from './registry.js';
+import { classOf, declares, holdersOf, replacements, type Class } from './registry.js';
 
 /** How one value crosses the wire. */
 export interface Conversion extends Omit<AttributeOptions, 'key'> {
@@ -134,6 +134,8 @@ export function planOf(type: Class, ownersNaming: Naming = unchanged): Plan {
   const known = plans.get(type.prototype);
   let plan = known?.[0]?.isResource ? known[0] : known?.find(({ naming }) => naming === ownersNaming);
   if (!plan) {
+    const replacement = replacements.get(type);
+    if (replacement) return planOf(replacement);
     plan = buildPlan(type.prototype.constructor as Class, ownersNaming); // The class without `using`.
     plans.set(type.prototype, [...(known ?? []), plan]);
   }

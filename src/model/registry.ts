@@ -43,6 +43,12 @@ export function holdersOf(type: object): object[] {
   return [...new Set([...inherited, ...(metadata ? [metadata] : []), type])];
 }
 
+/**
+ * The class that `@Resource` put in place of each that was written. Inside a class's body its name still means
+ * the written one, under esbuild's standard decorators and SWC's legacy ones.
+ */
+export const replacements: WeakMap<object, Class> = new WeakMap();
+
 /** The class of an instance. A wire key named `constructor` can't mislead it. */
 export function classOf(instance: object): Class {
   return Reflect.getPrototypeOf(instance)?.constructor as Class; // `constructor` is typed as any function.
