@@ -14,16 +14,12 @@ export function specifier(from: string, to: string): string {
   return `${path.startsWith('.') ? '' : './'}${path}.js`;
 }
 
-/** An import or export of names, which are marked as types one by one or, if all are, together. */
-export function moduleStatement(
-  keyword: 'import' | 'export',
-  { values, types }: Imported,
-  from: string,
-): string {
+/** An import of names, which are marked as types one by one or, if all are, together. */
+function importStatement({ values, types }: Imported, from: string): string {
   const onlyTypes = [...types].filter((name) => !values.has(name)).sort();
   const names =
     values.size > 0 ? [...[...values].sort(), ...onlyTypes.map((name) => `type ${name}`)] : onlyTypes;
-  const [before, after] = [values.size > 0 ? `${keyword} ` : `${keyword} type `, ` from ${quoted(from)};`];
+  const [before, after] = [values.size > 0 ? 'import ' : 'import type ', ` from ${quoted(from)};`];
   return names.length === 1
     ? `${before}{ ${names.join()} }${after}`
     : layOut(between(before, braced(names), after));
@@ -78,7 +74,7 @@ export class SourceFile {
     const rank = (from: string) => (from === 'kyrie' ? '' : from);
     const imports = modules
       .sort((a, b) => (rank(a.from) < rank(b.from) ? -1 : 1))
-      .map(({ module, from }) => moduleStatement('import', this.#from(module), from));
+      .map(({ module, from }) => importStatement(this.#from(module), from));
     return `${[imports.join('\n'), ...declarations].filter(Boolean).join('\n\n')}\n`;
   }
 }

@@ -65,7 +65,7 @@ export interface UnionShape extends Named {
 }
 
 export const unknownShape: Shape = { kind: 'unknown' };
-export const nullShape: Shape = { kind: 'null' };
+const nullShape: Shape = { kind: 'null' };
 export const stringShape: Shape = { kind: 'string' };
 export const binaryShape: Shape = { kind: 'binary' };
 
