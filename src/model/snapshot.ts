@@ -4,34 +4,40 @@ import { isRecord, stateOf, type Tracked } from './record-state.js';
 
 const isContainer = (value: unknown): value is object => typeof value === 'object' && value !== null;
 
+/** The objects that a walk is inside of. */
+interface Parents {
+  readonly value: object;
+  readonly outer: Parents | undefined;
+}
+
 /** An object such as a `Blob` or `URL`, whose contents are not in its properties. */
 export function isOpaque(value: object): boolean {
   return !isPlainObject(value) && (Symbol.toStringTag in value || Object.keys(value).length === 0);
 }
 
 /** A deep copy that later edits don't reach. Embedded records track themselves, so they are not copied. */
-export function snapshot(value: unknown, parents: unknown[] = []): unknown {
+export function snapshot(value: unknown, parents?: Parents): unknown {
   if (!isContainer(value)) return value;
-  if (value instanceof Date) return new Date(value.getTime());
-  if (isRecord(value) || parents.includes(value)) return value;
-  parents.push(value);
-  const result = copyOf(value, (item) => (isContainer(item) ? snapshot(item, parents) : item));
-  parents.pop();
-  return result;
+  for (let link = parents; link; link = link.outer) if (link.value === value) return value;
+  const inner = { value, outer: parents };
+  if (isList(value)) return value.map((item) => (isContainer(item) ? snapshot(item, inner) : item));
+  if (!isPlainObject(value)) return copyInstance(value, (item) => snapshot(item, inner));
+  const copy = { ...value };
+  for (const key in copy) {
+    const item = copy[key];
+    if (isContainer(item)) copy[key] = snapshot(item, inner);
+  }
+  return copy;
 }
 
-function copyOf(value: object, copy: (item: unknown) => unknown): unknown {
-  if (isList(value)) return value.map(copy);
-  let result: PlainObject = {};
-  if (!isPlainObject(value)) {
-    if (value instanceof Set) return new Set(Array.from(value, copy));
-    if (value instanceof Map) return new Map(Array.from(value, ([key, item]) => [key, copy(item)]));
-    // A Buffer's own `slice` shares its memory.
-    if (value instanceof Uint8Array) return Uint8Array.prototype.slice.call(value);
-    if (Symbol.toStringTag in value) return value;
-    if (isOpaque(value) && 'toJSON' in value) return value;
-    result = Object.create(Reflect.getPrototypeOf(value)) as PlainObject;
-  }
+function copyInstance(value: object, copy: (item: unknown) => unknown): unknown {
+  if (value instanceof Date) return new Date(value.getTime());
+  if (value instanceof Set) return new Set(Array.from(value, copy));
+  if (value instanceof Map) return new Map(Array.from(value, ([key, item]) => [key, copy(item)]));
+  // A Buffer's own `slice` shares its memory.
+  if (value instanceof Uint8Array) return Uint8Array.prototype.slice.call(value);
+  if (isRecord(value) || Symbol.toStringTag in value || (isOpaque(value) && 'toJSON' in value)) return value;
+  const result = Object.create(Reflect.getPrototypeOf(value)) as PlainObject;
   for (const key of Object.keys(value)) setOwn(result, key, copy(Reflect.get(value, key)));
   return result;
 }

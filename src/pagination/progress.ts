@@ -5,14 +5,14 @@ import type { LoadedPage } from './page-source.js';
 const recentPages = 256;
 const mostEmptyPages = 1000;
 
-/** 53 bits, from two multiplicative hashes. */
+/** 52 bits, from two multiplicative hashes. */
 function hashOf(text: string): number {
   let [low, high] = [0x811c9dc5, 0x9e3779b9];
   for (let index = 0; index < text.length; index++) {
     low = Math.imul(low ^ text.charCodeAt(index), 0x01000193);
     high = Math.imul((high << 13) | (high >>> 19), 0x5bd1e995) ^ low;
   }
-  return (high >>> 11) * 2 ** 32 + (low >>> 0);
+  return (high >>> 12) * 2 ** 32 + (low >>> 0);
 }
 
 /** Remembers the latest values and every 2^n-th, so that a loop of any length is met in bounded memory. */
@@ -21,8 +21,7 @@ class History {
   private readonly landmarks = new Set<number>();
   private count = 0;
 
-  repeats(text: string): boolean {
-    const hash = hashOf(text);
+  repeats(hash: number): boolean {
     if (this.recent.has(hash) || this.landmarks.has(hash)) return true;
     this.recent.add(hash);
     if (Number.isInteger(Math.log2(++this.count))) this.landmarks.add(hash);
@@ -42,11 +41,15 @@ export class Progress {
   newItems<Item>(page: LoadedPage<Item>): Item[] {
     const { ids, items } = page;
     const wire = page.wire.items;
-    const byId = new Map(ids.map((id, index) => [id, wire[index]]));
+    const byId = new Map<unknown, unknown>();
+    ids.forEach((id, index) => byId.set(id, wire[index]));
     byId.delete(undefined);
     // Ids outlast fields that change between requests, and a server that ignores paging may not sort.
-    const marks = byId.size === wire.length ? ids.map(String).sort() : wire;
-    if (items.length > 0 && this.contents.repeats(stringifyJson(marks))) {
+    const hash =
+      byId.size === wire.length
+        ? ids.reduce<number>((sum, id) => (sum + hashOf(String(id))) % 2 ** 52, 0)
+        : hashOf(stringifyJson(wire));
+    if (items.length > 0 && this.contents.repeats(hash)) {
       throw stalled(
         page,
         'the server sent a page again. Does it take the parameter that the paginator sends?',
@@ -64,7 +67,7 @@ export class Progress {
 
   /** The error to end with, if this request has been made before. */
   loopAt(key: string, page?: LoadedPage<unknown>): PaginationError | undefined {
-    const isLoop = this.requests.repeats(key);
+    const isLoop = this.requests.repeats(hashOf(key));
     return isLoop && page ? stalled(page, 'the next page is one that was already read') : undefined;
   }
 }

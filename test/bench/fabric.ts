@@ -1,5 +1,5 @@
 import { Delete, Get, linkHeader, Model, Patch, Post, Read, Resource, Write } from 'kyrie';
-import type { Action, One, Paged } from 'kyrie';
+import type { Action, Many, One, Paged } from 'kyrie';
 
 export { createClient } from 'kyrie';
 
@@ -20,6 +20,7 @@ export class Fabric extends Model<Fabric> {
 
   @Get('/fabrics/:id') static find: One<Fabric, { id: number }>;
   @Get('/fabrics', { paginate: linkHeader() }) static all: Paged<Fabric, { total: number }>;
+  @Get('/fabrics') static list: Many<Fabric>;
   @Post('/fabrics') create!: Action;
   @Patch('/fabrics/:id') save!: Action;
   @Get('/fabrics/:id') reload!: Action;

@@ -41,7 +41,7 @@ for (const [name, key] of Object.entries({
 }
 
 const names = Object.keys(new ByHand(rows(1, 1)[0])).slice(1, -1);
-const Painted = spraypaint.SpraypaintBase.extend({
+const Painted = spraypaint.SpraypaintBase.extend({}).extend({
   static: { jsonapiType: 'fabrics' },
   attrs: Object.fromEntries(names.map((name) => [name, spraypaint.attr()])),
 });
@@ -50,23 +50,27 @@ const jsonApi = JSON.stringify({
 });
 
 async function throughKyrie(classFields) {
-  const { Fabric, createClient } = await loadFabric({ classFields });
+  const model = await loadFabric({ classFields });
   // The response comes from memory, so that the time is that of decoding, parsing and building.
-  const client = createClient({ baseUrl: 'http://127.0.0.1', fetch: async () => new Response(bytes) });
-  return async () => (await Fabric.using(client).all().pages().next()).value.items;
+  const client = model.createClient({ baseUrl: 'http://127.0.0.1', fetch: async () => new Response(bytes) });
+  return model.Fabric.using(client).list;
 }
 
 const parsed = async (body = bytes) => JSON.parse(await new Response(body).text());
 const jsonApiBytes = Buffer.from(jsonApi);
 
+const { Fabric } = await loadFabric();
+
 const builders = {
   'hand-written constructor': async () => (await parsed()).map((wire) => new ByHand(wire)),
   Kyrie: await throughKyrie(true),
   'Kyrie, class fields off': await throughKyrie(false),
+  'Kyrie, fromWire': async () => (await parsed()).map((wire) => Fabric.fromWire(wire)),
   'class-transformer': async () => plainToInstance(Transformed, await parsed()),
   Spraypaint: async () => {
     const document = await parsed(jsonApiBytes);
-    return document.data.map((item) => Painted.fromJsonapi(item, document));
+    // Given the whole document, it would index that again for each item.
+    return document.data.map((item) => Painted.fromJsonapi(item, { data: item }));
   },
 };
 

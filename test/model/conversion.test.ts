@@ -1,4 +1,5 @@
 import { inspect } from 'node:util';
+import * as fc from 'fast-check';
 import { DecodeError, Model, Put, Read, Resource, Write, type Action } from 'kyrie';
 import { expect, test, vi } from 'vitest';
 import { api } from '../support/fabric.js';
@@ -71,6 +72,15 @@ test.each(['', 'soon', 'item 1', '01/02/2020', '2021-02-30', '2021-02-30T00:00:0
     expect(() => Order.fromWire({ at })).toThrow(/^Order\.at should be a date, but is /);
   },
 );
+
+test('reads every ISO date as the platform does', () => {
+  const dates = fc.date({ min: new Date('0000-01-01'), max: new Date('9999-12-31'), noInvalidDate: true });
+  const property = fc.property(dates, fc.boolean(), (date, isWhole) => {
+    const at = isWhole ? date.toISOString().replace(/\.\d+/, '') : date.toISOString();
+    expect(Order.fromWire({ at }).at).toEqual(new Date(at));
+  });
+  return fc.assert(property, { seed: 5, numRuns: 1000 });
+});
 
 test.each(['America/Los_Angeles', 'Europe/London', 'Pacific/Kiritimati', 'Australia/Lord_Howe'])(
   'a date-only value keeps its day in %s',

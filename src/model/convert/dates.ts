@@ -1,12 +1,24 @@
 const day = 86_400_000;
-const canonical = /^\d{4}-\d\d-([01]\d|2[0-8])T\d\d:\d\d:\d\d(\.\d{3})?Z$/;
+// The usual form, in a range where every field is valid whatever the others are.
+const canonical =
+  /^[12]\d{3}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])T(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{3})?Z$/;
 const iso =
   /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d)?)(?:[.,](\d+))? ?(?:Z|UTC|GMT|([+-]\d\d):?(\d\d)?)?(?:\[.+\])?)?$/i;
 // The dates of HTTP, e-mail and `Date.prototype.toString`, which all name a month and a zone.
 const spelt = /^(?=.*\b\d{4}\b)(?=.*\b[a-z]{3} \d).*\d:\d\d (GMT|UTC?|(GMT)?[+-]\d{4})\b/i;
 
+const pairAt = (text: string, at: number): number =>
+  (text.charCodeAt(at) - 48) * 10 + text.charCodeAt(at + 1) - 48;
+
+/** Several times faster than `Date.parse`. */
+function canonicalTime(text: string): number {
+  const milliseconds = text.length === 24 ? pairAt(text, 20) * 10 + text.charCodeAt(22) - 48 : 0;
+  const date = Date.UTC(pairAt(text, 0) * 100 + pairAt(text, 2), pairAt(text, 5) - 1, pairAt(text, 8));
+  return date + ((pairAt(text, 11) * 60 + pairAt(text, 14)) * 60 + pairAt(text, 17)) * 1000 + milliseconds;
+}
+
 function timeOf(text: string): number {
-  if (canonical.test(text)) return Date.parse(text);
+  if (canonical.test(text)) return canonicalTime(text);
   const match = iso.exec(text.trim());
   if (!match) return text.length < 100 && spelt.test(text) ? Date.parse(text) : NaN;
   const [, date = '', time = '00:00', fraction = '', hours = '+00', minutes = '00'] = match;
