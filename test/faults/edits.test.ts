@@ -16,7 +16,8 @@ function step<Name extends Method>(
   return { weight, arbitrary: args.map((values): [Method, ...unknown[]] => [name, ...values]) };
 }
 
-const field = fc.constantFrom(...fields);
+// Faults show where steps meet on one field, so most pick the same.
+const field = fc.oneof(fc.constant(fields[0]), fc.constantFrom(...fields));
 const steps = fc.array(
   fc.oneof(
     step(5, 'edit', fc.tuple(field)),
@@ -64,10 +65,10 @@ overEachTransport('edits under faults', (connect) => {
     { timeout: isLongRun ? 3_600_000 : 120_000 },
     async () => {
       const api = await heldApi();
-      const client = connect(api.url, { timeout, retry: { limit: 1 } });
+      const client = connect(api.url, { timeout });
       const runOutTimeouts = controlTimeouts();
-      const property = fc.property(steps, fc.boolean(), async (script, hasKeys) => {
-        const session = new EditingSession(api, client, hasKeys, runOutTimeouts);
+      const property = fc.property(steps, fc.boolean(), fc.nat(1), async (script, hasKeys, retry) => {
+        const session = new EditingSession(api, client.extend({ retry }), hasKeys, runOutTimeouts);
         try {
           for (const [name, ...args] of script) {
             await Reflect.apply(session[name].bind(session), undefined, args);
@@ -79,7 +80,7 @@ overEachTransport('edits under faults', (connect) => {
         }
       });
       // A call that never settles ends its run at `timeout`.
-      await fc.assert(property, { seed: 7, numRuns: isLongRun ? 3000 : 40, plugins: [fc.timeout(30_000)] });
+      await fc.assert(property, { seed: 7, numRuns: isLongRun ? 3000 : 60, plugins: [fc.timeout(30_000)] });
     },
   );
 });

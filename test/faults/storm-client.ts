@@ -69,6 +69,7 @@ const troubles: ((work: Work, id: number) => Promise<unknown>)[] = [
     }),
   ),
   (_, id) => find(Hurried)(id, { signal: lifetime, headers: withFault('stall') }),
+  (_, id) => leaveDownload(id, { signal: lifetime, headers: withFault('stall in the body') }),
   (work, id) => work(id, { signal: AbortSignal.abort() }),
   // The delays vary, so that these are aborted in a queue, on the way and between attempts.
   ...['', 'stall', 'stall in the body', 'come back later'].map(

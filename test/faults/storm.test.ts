@@ -12,7 +12,7 @@ const concurrency = 16;
 /** Fails as each request's `x-fault` header asks, and never closes a connection otherwise. */
 async function startServer() {
   const failedOnce = new Set<unknown>();
-  const crowd: ServerResponse[] = [];
+  const crowd = new Set<ServerResponse>();
   const { url, server, requests } = await serve(({ url, headers, query, text }, response) => {
     requests.length = 0;
     // Clients take two seconds off this.
@@ -26,13 +26,14 @@ async function startServer() {
     }
     if (query.has('page')) return { pages: 5, items: [{ id: Number(query.get('page')) }] };
     if (url !== '/crowd') return { id: Number(url.split('/')[2]), ...(JSON.parse(text || '{}') as object) };
+    response.on('close', () => crowd.delete(response));
     // The pause lets a call in that should have waited.
-    if (crowd.push(response) === concurrency) setTimeout(release, 100);
+    if (crowd.add(response).size === concurrency) setTimeout(release, 100);
     return undefined;
   });
   function release() {
-    const { length } = crowd;
-    for (const response of crowd.splice(0)) respond(response, 200, length);
+    for (const response of crowd) respond(response, 200, crowd.size);
+    crowd.clear();
   }
   server.keepAliveTimeout = 0;
   return url;
