@@ -6,7 +6,8 @@ import { expect, test } from 'vitest';
 import { serve } from '../support/server.js';
 import { faults, isLongRun, respond, type Fault } from './faults.js';
 
-const calls = isLongRun ? 100_000 : 2000;
+// The short run is just long enough to meet each kind of call with each kind of trouble.
+const calls = isLongRun ? 100_000 : 1500;
 const concurrency = 16;
 
 /** Fails as each request's `x-fault` header asks, and never closes a connection otherwise. */
