@@ -6,7 +6,7 @@ import { finishRecord } from '../model/construction.js';
 import { copyStrategy } from '../model/convert/transformer-probes.js';
 import { Model } from '../model/model.js';
 import { resourceDeclarations } from '../model/options.js';
-import type { Class } from '../model/registry.js';
+import { replacements, type Class } from '../model/registry.js';
 import { checkDeclarations } from './check-declarations.js';
 import { installMethods } from './install.js';
 
@@ -28,6 +28,18 @@ function withFinisher(type: Class, name: string): Class {
     }
   }
   return Object.defineProperties(Finisher, { name: { value: name }, [finisherKey]: { value: Finisher } });
+}
+
+/** esbuild sets static fields on the replacement, and has the class's body look for them on the written class. */
+function shareStatics(type: Class, declared: Class): void {
+  for (const name of Object.getOwnPropertyNames(type)) {
+    if (Object.hasOwn(declared, name)) continue;
+    Object.defineProperty(declared, name, {
+      configurable: true,
+      get: (): unknown => Reflect.get(type, name),
+      set: (value: unknown) => void Reflect.set(type, name, value),
+    });
+  }
 }
 
 /** Declares a class as a resource. A subclass inherits options, attributes and endpoints, and may override each. */
@@ -52,7 +64,11 @@ export function Resource(own: ResourceOptions = {}): ResourceDecorator {
     copyStrategy(declared, type);
     installMethods(type, endpoints);
     // Standard decorators run before static fields are set.
-    context?.addInitializer(() => installMethods(type, endpoints));
+    context?.addInitializer(() => {
+      installMethods(type, endpoints);
+      shareStatics(type, declared);
+    });
+    replacements.set(declared, type);
     return type as typeof declared;
   };
 }

@@ -1,11 +1,11 @@
 import { describe } from '../common/describe.js';
-import { ParamError } from '../common/errors.js';
+import { DefinitionError, ParamError } from '../common/errors.js';
 import { isObject, type PlainObject } from '../common/plain-object.js';
 import { remember } from './baseline.js';
 import { give } from './changes.js';
 import { missingResource, planFor, planOf, type Plan } from './plan.js';
 import { attachState, RecordState, stateOf, tracked, type Binding, type Tracked } from './record-state.js';
-import type { Class } from './registry.js';
+import { replacements, type Class } from './registry.js';
 
 const bindingKey = Symbol('kyrie.binding');
 
@@ -16,7 +16,8 @@ export const bindingOf = (type: Class): Binding | undefined =>
   Reflect.get(type, bindingKey) as Binding | undefined; // Only `bind` writes this key.
 
 /** A stand-in for a class. It shares the prototype, so `instanceof` holds both ways. */
-export function bind(type: Class, client: unknown): Class {
+export function bind(given: Class, client: unknown): Class {
+  const type = replacements.get(given) ?? given;
   function Bound(...args: unknown[]): unknown {
     return Reflect.construct(type, args, new.target);
   }
@@ -36,7 +37,15 @@ export function beginRecord(record: object, type: Class, attributes: unknown = {
     attachState(record, new RecordState(undefined, undefined));
     return;
   }
-  if (!planOf(type).isResource) throw missingResource(type);
+  const plan = planOf(type);
+  if (!plan.isResource) throw missingResource(type);
+  // Nothing would run after the written class's fields, to finish the record.
+  if (replacements.has(type)) {
+    throw new DefinitionError(
+      `With this compiler, new ${plan.type.name}() inside its own class skips @Resource. Write new this() in a ` +
+        `static method, and new (this.constructor as typeof ${plan.type.name})() in any other.`,
+    );
+  }
   if (!isObject(attributes)) {
     throw new ParamError(`new ${type.name}() takes an object of attributes, not ${describe(attributes)}`);
   }
