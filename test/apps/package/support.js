@@ -57,6 +57,6 @@ export function projectWith(source) {
   writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions }));
   cpSync(join(checkout, 'examples/quickstart'), folder, { recursive: true });
   const others = ['typescript@6.0', '@types/node@22', 'json-server@0.17', '@types/json-server@0.14'];
-  run(folder, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', source, ...others);
+  run(folder, 'npm', 'install', '--no-audit', '--no-fund', source, ...others);
   return folder;
 }
