@@ -23,7 +23,8 @@ export interface KyrieOptions extends ClientOptions {
   fetch?: ClientOptions['fetch'];
   /**
    * What hydration carries over from the server's GET calls; `false` for nothing, `true` for what the
-   * application has configured. Default: bodies, with `Content-Type`, `ETag` and the usual paging headers.
+   * application has configured. Default: bodies, with `Content-Type`, `ETag` and the usual paging headers,
+   * of calls without `auth`.
    */
   transferCache?: boolean | { includeHeaders: string[] } | undefined;
 }

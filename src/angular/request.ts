@@ -58,9 +58,11 @@ function fetchOptions({ credentials, cache, mode, keepalive }: Request) {
 
 export async function toHttpRequest(
   request: Request,
-  { spec }: Call,
-  { pageOrigin, transferCache = { includeHeaders } }: RequestRules,
+  { spec, credentials }: Call,
+  rules: RequestRules,
 ): Promise<HttpRequest<unknown>> {
+  // Angular keeps an `Authorization` header's response out of the page, but knows nothing of an API key.
+  const { pageOrigin, transferCache = credentials.size === 0 && { includeHeaders } } = rules;
   return new HttpRequest(request.method, urlFor(request, pageOrigin), await bodyOf(request), {
     ...fetchOptions(request),
     // On a POST, any value but `false` would turn caching on.

@@ -3,6 +3,7 @@ import { provideHttpClient, withInterceptors, type HttpInterceptorFn } from '@an
 import { Component, signal } from '@angular/core';
 import { bootstrapApplication, provideClientHydration } from '@angular/platform-browser';
 import { provideServerRendering, renderApplication } from '@angular/platform-server';
+import { apiKey } from 'kyrie';
 import { injectResource, provideKyrie, type KyrieOptions } from 'kyrie/angular';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { reply, serve } from '../support/server.js';
@@ -54,10 +55,13 @@ test('the page waits for every call, and carries the responses with their links'
   expect(state).toContain('"link"');
 });
 
-test('transferCache: false keeps responses out of the page', async () => {
-  const { html, state } = await render({ baseUrl: '/api', transferCache: false });
+test.each([
+  ['transferCache: false', { transferCache: false }],
+  ['an API key', { auth: apiKey({ query: 'key', value: 'own-key' }) }],
+])('%s keeps responses out of the page', async (_, options) => {
+  const { html, state } = await render({ baseUrl: '/api', ...options });
   expect(html).toContain('<p>silk,wool</p>');
-  expect(state).not.toContain('wool');
+  expect(state).not.toMatch(/wool|own-key/);
 });
 
 test("a relative base URL starts at the document's base", async () => {

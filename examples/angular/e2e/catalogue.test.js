@@ -10,7 +10,7 @@ after(() => browser.close());
 /** The production build in a new tab, on a server of its own. The test fails if the page throws. */
 async function openCatalogue(t) {
   const { server, database, url } = await startServer(0);
-  const page = await browser.newPage({ viewport: { width: 960, height: 550 }, timezoneId: 'UTC' });
+  const page = await browser.newPage({ viewport: { width: 960, height: 495 }, timezoneId: 'UTC' });
   const [writes, errors] = [[], []];
   page.on('request', (request) => {
     const line = `${request.method()} ${request.url().slice(url.length)} ${request.postData() ?? ''}`;
