@@ -82,6 +82,7 @@ export function applyWrite(exchange: Exchange, reply: Reply): void {
     const wire = isObject(data) ? data : undefined;
     const merge = wire && decoding(reply, () => prepareMerge(record, wire, message.scope));
     checkpoint.confirm();
+    exchange.doubt.succeeded?.();
     merge?.();
     if (isCreation) Object.assign(state, { isOnServer: true, isDestroyed: false });
     if (

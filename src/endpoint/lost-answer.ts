@@ -15,6 +15,8 @@ import { isCreating } from './payload.js';
 export interface Doubt {
   /** The attributes that a successful answer vouches for. */
   readonly vouched: readonly Attribute[];
+  /** Notes that the write succeeded, before its answer is merged. */
+  succeeded?(): void;
   /** Notes that the write failed, with the last reply if there was one. */
   failed(reply: Reply | undefined): void;
 }
@@ -36,9 +38,9 @@ function doubtOfCreation({ plan }: Invocation, record: Tracked, { spec, sent }: 
   const isSteady = (index: number): boolean => !earlier || isSame(values[index], earlier.values[index]);
   // The server may repeat its answer to an earlier payload, which must not undo the edits made since.
   const varied = plan.writable.filter((_, index) => !isSteady(index));
-  distrust(record, varied);
   return {
     vouched: sent.filter((attribute) => !varied.includes(attribute)),
+    succeeded: () => distrust(record, varied),
     failed(reply) {
       // A refusal shows that nothing was created, unless it may be about the key coming with another payload.
       const wasJudged = Object.keys(state.errors).some((name) => name !== 'base' || varied.length === 0);

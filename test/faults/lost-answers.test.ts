@@ -11,12 +11,12 @@ import {
 } from 'kyrie';
 import { expect, test } from 'vitest';
 import { connect, reset } from '../client/transports.js';
-import { reply, serve } from '../support/server.js';
+import { held, reply, serve } from '../support/server.js';
 
 @Resource({ validate: (fabric: Fabric) => (fabric.name ? undefined : { name: 'is empty' }) })
 class Fabric extends Model<Fabric> {
   @Read() readonly id!: number;
-  @Write() name!: string;
+  @Write() name = 'plain';
 
   @Post('/fabrics') create!: Action;
   @Patch('/fabrics/:id') save!: Action;
@@ -41,6 +41,19 @@ test('a creation is tried again under its key, and an edit made meanwhile is sav
   expect(lines().slice(1)).toEqual(['POST /fabrics {"name":"wool"}', 'PATCH /fabrics/1 {"name":"wool"}']);
   expect(keys()).toEqual([0, 0, 2]);
   expect(fabric).toMatchObject({ id: 1, name: 'wool', isDirty: false });
+});
+
+test('a rollback survives the answer to a second try at creating', async () => {
+  const second = held();
+  const { Bound, lines } = await setUp([reset, second.handler, reply(204)]);
+  const fabric = new Bound().assign({ name: 'silk' });
+  await expect(fabric.save()).rejects.toThrow(NetworkError);
+  const saving = fabric.update({ name: 'wool' });
+  await second.arrived;
+  fabric.rollback();
+  second.release(reply(201, { id: 1, name: 'wool' }));
+  await saving;
+  expect(lines().at(-1)).toBe('PATCH /fabrics/1 {"name":"plain"}');
 });
 
 test('the key outlasts a server that refuses it with another payload', async () => {
