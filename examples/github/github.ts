@@ -15,14 +15,16 @@ export interface GitHubOptions {
   /** Without one, only public data can be read. */
   token?: string | undefined;
   baseUrl?: string | undefined;
-  /** Where release assets go. It gets the token too. */
+  /** Where release assets go. It gets the token too. An Enterprise Server takes them itself. */
   uploadsUrl?: string | undefined;
 }
 
+const publicUrl = 'https://api.github.com';
+
 function connect({
   token,
-  baseUrl = 'https://api.github.com',
-  uploadsUrl = 'https://uploads.github.com',
+  baseUrl = publicUrl,
+  uploadsUrl = baseUrl === publicUrl ? 'https://uploads.github.com' : baseUrl,
 }: GitHubOptions): Client {
   return createClient({
     baseUrl,
