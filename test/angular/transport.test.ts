@@ -1,5 +1,6 @@
 import { startApp } from './support.js';
 import {
+  HttpEventType,
   HttpResponse,
   provideHttpClient,
   withInterceptors,
@@ -224,4 +225,15 @@ test('HttpTestingController sees data and answers with data', async () => {
   expect(await created).toBe(true);
   expect(fabric.id).toBe(1);
   http.verify();
+});
+
+test("upload progress is the backend's", async () => {
+  const { client } = startApp(provideHttpClientTesting(), provideKyrie({ baseUrl: 'http://127.0.0.1' }));
+  const onUploadProgress = vi.fn();
+  const sent = client.put('/swatch', { body: 'four', onUploadProgress });
+  const call = await vi.waitFor(() => TestBed.inject(HttpTestingController).expectOne({ method: 'PUT' }));
+  call.event({ type: HttpEventType.UploadProgress, loaded: 1, total: 4 });
+  call.flush(null);
+  await sent;
+  expect(onUploadProgress.mock.calls).toEqual([[{ percent: 0.25, transferredBytes: 1, totalBytes: 4 }]]);
 });
