@@ -107,6 +107,29 @@ test('a long secret is hidden in a spelling that nobody foresaw', async () => {
   expect(entry.response!.body).toBe('[FILTERED]&#x2f;[FILTERED]');
 });
 
+test.each([
+  ["O'Neil-99", 'O&#39;Neil-99'],
+  ["O'Neil&99", 'O&#x27;Neil&amp;99'],
+  ['p/ss=w0', 'p%2fss%3dw0'],
+  ['crêpe-99', String.raw`cr\u00eape-99`],
+  ['a&b<crêpe', String.raw`a\u0026b\u003ccrêpe`],
+])('the password %s is hidden where a server spells it %s', async (password, echo) => {
+  const { entry } = await logged({}, { body: { password } }, reply(400, `bad ${echo}.`));
+  expect(entry.response!.body).toBe('bad [FILTERED].');
+});
+
+test('a token that the server cuts short is hidden', async () => {
+  const token = 'key_abcdefghijklmnopqrstuvwxyz0123456789ABCDEFGHIJ';
+  const { entry } = await logged({}, {}, reply(401, `bad ${token.slice(0, 38)}…`), { auth: bearer(token) });
+  expect(entry.error!.message).toMatch(/: bad \[FILTERED\]…$/);
+});
+
+test('a long secret that repeats itself gets one replacement', async () => {
+  const password = 'x-'.repeat(50_000);
+  const { entry } = await logged({}, { body: { password } }, reply(400, `bad ${password}.`));
+  expect(entry.response!.body).toBe('bad [FILTERED].');
+});
+
 test('what is no secret stays readable', async () => {
   const body = {
     pageToken: 'abcdef',
