@@ -6,7 +6,10 @@ import type { Middleware } from './middleware.js';
 import type { ArrayFormat, Query } from './query.js';
 import type { Retry } from './retry.js';
 
-/** Statuses that throw: `on` adds to the usual ones (300 and up, but for 304), and `except` takes away. */
+/**
+ * `on` lists the statuses that throw, in place of the usual ones (300 and up, but for 304); a list that holds none
+ * of those adds to them. `except` takes away.
+ */
 export type ThrowOn =
   | { on?: readonly number[] | undefined; except?: readonly number[] | undefined }
   | ((status: number) => boolean);

@@ -38,10 +38,15 @@ export interface Settings {
   observers: readonly Observer[];
 }
 
+const usuallyThrows = (status: number): boolean => status >= 300 && status !== 304;
+
 function throwsOn(rule: ThrowOn = {}): (status: number) => boolean {
   if (typeof rule === 'function') return rule;
-  const { on = [], except = [] } = rule;
-  return (status) => (on.includes(status) || (status >= 300 && status !== 304)) && !except.includes(status);
+  const { on, except = [] } = rule;
+  // Whoever adds a 207 doesn't mean to let a 500 through.
+  const keepsUsual = !on || (on.length > 0 && !on.some(usuallyThrows));
+  return (status) =>
+    (on?.includes(status) || (keepsUsual && usuallyThrows(status))) && !except.includes(status);
 }
 
 /** Splits a user's ky instance into the options that Kyrie takes over, and an instance with the rest. */

@@ -91,6 +91,10 @@ test('a password that is a plain word leaves the body readable', async () => {
 test.each<[ThrowOn, number, boolean]>([
   [{ except: [404] }, 404, false],
   [{ except: [404] }, 400, true],
+  [{ on: [400, 409] }, 400, true],
+  [{ on: [400, 409] }, 404, false],
+  [{ on: [400, 409], except: [409] }, 409, false],
+  [{ on: [] }, 400, false],
   [{ on: [202] }, 202, true],
   [{ on: [202] }, 400, true],
   [(status) => status === 418, 400, false],
