@@ -20,10 +20,14 @@ async function startServer() {
     response.setHeader('connection', 'keep-alive').setHeader('keep-alive', 'timeout=3');
     const { 'x-fault': plan = '', 'x-request-id': requestId } = headers;
     const fault = String(plan).replace(/ once$/, '');
-    if (fault === 'come back later') return respond(response, 503, {}, { 'retry-after': '55' });
+    if (fault === 'come back later') {
+      respond(response, 503, {}, { 'retry-after': '55' });
+      return;
+    }
     if (fault && !failedOnce.delete(requestId)) {
       if (fault !== plan) failedOnce.add(requestId);
-      return faults[fault as Fault](response);
+      faults[fault as Fault](response);
+      return;
     }
     if (query.has('page')) return { pages: 5, items: [{ id: Number(query.get('page')) }] };
     if (url !== '/crowd') return { id: Number(url.split('/')[2]), ...(JSON.parse(text || '{}') as object) };
