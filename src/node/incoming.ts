@@ -7,11 +7,12 @@ export interface Head {
 }
 
 export function toResponse(head: Head, body: ReadableStream<Uint8Array> | null): Response {
-  const { status } = head;
-  const statusText = head.statusText.replace(/[^\t\x20-\x7e\x80-\xff]/g, '?');
-  const response = new Response(body, { status: Math.min(status, 599), statusText });
-  // Servers do send statuses that the constructor refuses.
-  if (status > 599) Object.defineProperty(response, 'status', { value: status });
+  const { status, statusText } = head;
+  // Servers do send statuses and texts that the constructor refuses.
+  const isUsual = status < 600 && /^[ -~]*$/.test(statusText);
+  const response = new Response(body, isUsual ? { status, statusText } : { status: Math.min(status, 599) });
+  if (!isUsual)
+    Object.defineProperties(response, { status: { value: status }, statusText: { value: statusText } });
   const { headers } = response;
   for (const [name, value = []] of Object.entries(head.headers)) {
     if (typeof value === 'string') headers.append(name, value);

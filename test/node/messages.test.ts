@@ -98,6 +98,7 @@ describe.each(paths)('a %s response', (_, options) => {
       null,
       'no',
     ]);
+    await expect(pooled(url, {}, options).api.get('/')).rejects.toThrow('999 Refusé ✗: no');
     expect(headers.get('x-name')).toBe(Buffer.from('é').toString('latin1'));
   });
 
