@@ -5,7 +5,7 @@ import { isBrowser } from './environment.js';
 import { unanswered } from './failures.js';
 import { harmlessHeader } from './headers.js';
 import type { Next } from './middleware.js';
-import { copyRequest, discard, isLarge, withSource } from './request-copy.js';
+import { canResend, copyRequest, discard, withSource } from './request-copy.js';
 import { parseUrl, withoutParams } from './url.js';
 
 const maxRedirects = 20;
@@ -23,13 +23,12 @@ function redirected(request: Request, status: number, location: string, call: Ca
   const escaped = location.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16)}`);
   const url = parseUrl(escaped, request.url);
   if (!url) throw unanswered(NetworkError, call, 'redirected to something that is no HTTP URL');
-  if (isLarge(call.body?.content))
-    throw unanswered(NetworkError, call, 'a large or streamed upload follows no redirect');
   url.username = url.password = '';
   if (status === 303 ? request.method !== 'HEAD' : status < 303 && request.method === 'POST') {
     const headers = [...request.headers].filter(([name]) => !name.startsWith('content-'));
     return copyRequest(request, { url, method: 'GET', headers, body: null });
   }
+  if (!canResend(request)) throw unanswered(NetworkError, call, "a stream can't follow a redirect");
   return copyRequest(request, { url });
 }
 

@@ -38,12 +38,12 @@ export function transmitter(call: Call, attempt: Request, init: RequestInit | un
   const { settings, spec } = call;
   const transport: BufferingTransport & CallTransport = settings.fetch ?? globalThis.fetch;
   const sendItself = transport[forAttempt]?.(call, attempt.signal);
-  const large = isLarge(call.body?.content);
+  // In any redirect mode but 'error', Node's fetch keeps all that it has sent in memory. A pool doesn't.
+  const large = isLarge(call.body?.content) && !transport[bufferedFetch];
   const send: Next = (request) => {
     if (request === attempt && !large) return transport(request, init);
     // A request that middleware built may have lost the attempt's signal and redirect mode.
     const signal = AbortSignal.any([attempt.signal, request.signal]);
-    // In any other mode than 'error', Node's fetch keeps all that it has sent in memory.
     const redirects = !isBrowser && ({ redirect: large ? 'error' : 'manual', window: null } as const);
     return transport(request, { ...init, signal, ...redirects });
   };

@@ -1,8 +1,9 @@
+import { createServer } from 'node:http';
 import { Readable } from 'node:stream';
 import { apiKey, bearer, hmac, NetworkError, type ClientOptions, type Middleware } from 'kyrie';
 import { expect, test } from 'vitest';
-import { failure, reply, serve, type Handler } from '../support/server.js';
-import { overEachTransport } from './transports.js';
+import { failure, listen, reply, serve, type Handler } from '../support/server.js';
+import { connect, connectPooled, overEachTransport } from './transports.js';
 
 const to = (location: string, status = 302) => reply(status, 'moved', { location });
 
@@ -51,12 +52,9 @@ overEachTransport('redirects', (connect) => {
     expect(await failure(connect(url).get('/x'))).toMatchObject({ name: 'HttpError', status: 302 });
   });
 
-  test.each([
-    ['a stream', () => Readable.from(['a'])],
-    ['a large blob', () => new Blob([new Uint8Array(16 * 2 ** 20 + 1)])],
-  ])('%s follows none', async (_, body) => {
+  test('a stream is not sent twice', async () => {
     const { url, requests } = await serve(to('/y', 307));
-    const error = await failure(connect(url).post('/x', { body: body() }));
+    const error = await failure(connect(url).post('/x', { body: Readable.from(['a']) }));
     expect(error).toBeInstanceOf(NetworkError);
     expect([error.message.includes('redirect'), requests.length]).toEqual([true, 1]);
   });
@@ -116,3 +114,26 @@ overEachTransport('redirects', (connect) => {
     ]);
   });
 });
+
+test('a large upload follows a redirect through the pool, and none through fetch', async () => {
+  const body = new Blob([new Uint8Array(16 * 2 ** 20 + 1)]);
+  const server = createServer((request, response) => {
+    let size = 0;
+    request.on('data', (chunk: Buffer) => (size += chunk.length));
+    request.on('end', () =>
+      response.writeHead(request.url === '/x' ? 307 : 200, { location: '/y' }).end(`${size}`),
+    );
+  });
+  const url = `http://127.0.0.1:${await listen(server)}`;
+  expect((await connectPooled(url).post('/x', { body })).text).toBe(`${body.size}`);
+  await expect(connect(url).post('/x', { body })).rejects.toThrow('unexpected redirect');
+});
+
+test.each([[[]], [[(request, next) => next(request)]]] satisfies [Middleware[]][])(
+  'a stream through the pool is followed by a GET after a 303, with middleware %o',
+  async (middleware) => {
+    const { url, lines } = await serve(to('/y', 303), {});
+    await connectPooled(url, { middleware }).post('/x', { body: Readable.from(['a']) });
+    expect(lines()).toEqual(['POST /x a', 'GET /y']);
+  },
+);

@@ -9,7 +9,7 @@ export type Connect = (baseUrl: string | undefined, options?: ClientOptions) => 
 export const connect: Connect = (baseUrl, options = {}) =>
   createClient({ baseUrl, retry: { interval: 0 } }).extend(options);
 
-const connectPooled: Connect = (baseUrl, options) => {
+export const connectPooled: Connect = (baseUrl, options) => {
   const fetch = pool();
   onTestFinished(() => void fetch.close());
   return connect(baseUrl, { fetch, ...options });
