@@ -40,6 +40,10 @@ export class Call implements MiddlewareContext {
   private readonly createdAt = performance.now();
   /** Made by a token function. It must not wait for a slot or a refresh that is waiting for it. */
   readonly isForCredential = isAskingForCredential();
+  readonly method: string;
+  readonly resource: string | undefined;
+  readonly endpoint: string | undefined;
+  readonly pathTemplate: string | undefined;
   readonly credentials = new Set<string>();
   readonly secretKeys = new Set<string>();
   readonly retry: RetryOptions;
@@ -67,22 +71,14 @@ export class Call implements MiddlewareContext {
     readonly settings: Settings,
     readonly spec: CallSpec,
   ) {
+    this.method = spec.method;
+    this.resource = spec.resource;
+    this.endpoint = spec.endpoint;
+    this.pathTemplate = spec.pathTemplate;
     this.auth = settings.auth;
     this.trustedOrigins = settings.trustedOrigins;
     this.retry = mergeRetry(mergeRetry(settings.retry, spec.outerRetry), spec.retry);
     this.timeout = spec.timeout ?? settings.timeout;
-  }
-
-  get resource(): string | undefined {
-    return this.spec.resource;
-  }
-
-  get endpoint(): string | undefined {
-    return this.spec.endpoint;
-  }
-
-  get pathTemplate(): string | undefined {
-    return this.spec.pathTemplate;
   }
 
   readonly addSecret = (value: string): void => {
@@ -108,7 +104,7 @@ export class Call implements MiddlewareContext {
     return (this.settings.totalTimeout || Infinity) - (performance.now() - this.createdAt);
   }
 
-  lastRequest(): { url: string; headers: Headers } {
+  lastRequest(): { method: string; url: string; headers: Headers } {
     return this.sent ?? this.attemptRequest ?? this;
   }
 
@@ -133,7 +129,8 @@ export class Call implements MiddlewareContext {
 
   /** `Fabric.find: GET https://api.example.com/fabrics/9` */
   describe(redaction = this.redaction()): string {
-    return `${this.label()}${this.spec.method} ${redaction.text(this.lastRequest().url)}`;
+    const { method, url } = this.lastRequest();
+    return `${this.label()}${method} ${redaction.text(url)}`;
   }
 
   label(): string {

@@ -44,9 +44,9 @@ export interface ClientEvents {
 export type Listeners = { [Name in keyof ClientEvents]?: (event: ClientEvents[Name]) => unknown };
 
 export function requestEvent(call: Call, redaction = call.redaction()): RequestEvent {
-  const { resource, endpoint, pathTemplate, attempt, requestId } = call;
+  const { resource, endpoint, pathTemplate, attempt, requestId, method } = call;
   const url = redaction.text(call.lastRequest().url);
-  return { resource, endpoint, pathTemplate, attempt, requestId, method: call.spec.method, url };
+  return { resource, endpoint, pathTemplate, attempt, requestId, method, url };
 }
 
 export function listenerObserver(listeners: Listeners): Observer {

@@ -27,12 +27,8 @@ function hiddenHeaders(headers: Headers, redaction: Redaction): Headers {
 }
 
 function failureOf(call: Call, redaction: Redaction): CallFailure {
-  const { url, headers } = call.lastRequest();
-  const request = {
-    method: call.spec.method,
-    url: redaction.text(url),
-    headers: hiddenHeaders(headers, redaction),
-  };
+  const { method, url, headers } = call.lastRequest();
+  const request = { method, url: redaction.text(url), headers: hiddenHeaders(headers, redaction) };
   return { request, duration: call.elapsed() };
 }
 

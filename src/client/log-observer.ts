@@ -24,14 +24,17 @@ function entryFor(call: Call, { reply, error, duration }: Outcome, options: LogO
     headers: redaction.headers(headers),
     body: options.bodies === false ? undefined : loggedBody(text(), redaction, options),
   });
-  const sent = message(call.lastRequest().headers, () => sentText(call.body?.content));
+  const { method, headers } = call.lastRequest();
+  // A redirect may have turned the request into a GET.
+  const sent = message(headers, () => sentText(method === 'GET' ? undefined : call.body?.content));
   return {
     eventType: call.spec.eventType ?? options.eventType ?? 'http.outbound',
     ...event,
     status: reply?.status,
     duration,
-    request: { method: event.method, url: event.url, ...sent },
+    request: { method, url: event.url, ...sent },
     response: reply && {
+      url: event.url,
       status: reply.status,
       ...message(reply.response.headers, () => receivedText(reply)),
     },

@@ -1,4 +1,4 @@
-import { KyrieError } from '../common/errors.js';
+import { DefinitionError, KyrieError } from '../common/errors.js';
 import { bufferedBody, type BufferedResponse } from './buffered-transport.js';
 import type { Call } from './call.js';
 import { connectionFailure } from './failures.js';
@@ -37,6 +37,7 @@ export async function readReply(
   call: Call,
   signal = call.signal,
 ): Promise<Reply> {
+  if (response.bodyUsed) throw new DefinitionError('A middleware or hook read the response: read a clone()');
   if (call.spec.returns === 'stream' && response.ok) return new Reply(call, response, undefined);
   const limit = call.settings.maxResponseSize;
   let bytes = response[bufferedBody];

@@ -3,7 +3,7 @@ import type { KyrieError } from '../common/errors.js';
 import { HttpError } from '../common/http-errors.js';
 import { withDefined } from '../common/plain-object.js';
 import type { Call } from './call.js';
-import { checkNumber } from './check-number.js';
+import { checkNumber } from './check-option.js';
 
 export interface RetryOptions {
   /** Attempts after the first. Default: 2. */
@@ -46,7 +46,7 @@ export function mergeRetry(base: RetryOptions, layer: Retry | undefined): RetryO
 
 async function isWorthRetrying(error: KyrieError, call: Call, policy: RetryOptions): Promise<boolean> {
   const { methods = idempotent, statuses = transient, retryIf } = policy;
-  const { method } = call.spec;
+  const { method } = call;
   const verdict = await retryIf?.(error, { attempt: call.attempt, method });
   if (verdict !== undefined) return verdict;
   if (!call.hasIdempotencyKey && !methods.some((allowed) => allowed.toUpperCase() === method)) return false;
@@ -69,12 +69,11 @@ function waitBefore(retry: number, error: KyrieError, policy: RetryOptions): num
 /** Configures ky's loop. `settle` ends the attempt, and gives the failure in Kyrie's terms. */
 export function kyRetry(call: Call, settle: (error: unknown) => unknown): KyRetryOptions {
   const policy = call.retry;
-  const { method } = call.spec;
   const limit = call.body?.content instanceof ReadableStream ? 0 : (policy.limit ?? 2);
   let wait: number | undefined;
   return {
     limit: Math.min(Math.floor(limit), Number.MAX_SAFE_INTEGER),
-    methods: [method.toLowerCase()],
+    methods: [call.method.toLowerCase()],
     // ky would shorten a long `Retry-After`, and come back before the server is ready.
     afterStatusCodes: [],
     jitter: false,

@@ -1,9 +1,8 @@
 import defaultKy, { type KyInstance, type Options as KyOptions } from 'ky';
-import { DefinitionError } from '../common/errors.js';
 import { parseJson, stringifyJson } from '../common/json.js';
 import { parseFilters, type Filters } from '../logging/filters.js';
 import { isBuiltIn } from './auth/credential.js';
-import { checkNumber } from './check-number.js';
+import { checkFunctions, checkNumber } from './check-option.js';
 import { transportFor } from './base-url-transport.js';
 import { Limiter } from './limiter.js';
 import type { Middleware } from './middleware.js';
@@ -69,11 +68,12 @@ export function resolveSettings(own: ClientOptions, parent?: Settings): Settings
     options.trustedOrigins?.map((origin) => parseOptionUrl(origin, 'Each of trustedOrigins')) ?? [];
   const auth = [options.auth ?? []].flat();
   const middleware = [...(parent?.middleware ?? []), ...(own.middleware ?? [])];
-  if (![...auth, ...middleware].every((layer) => typeof layer === 'function')) {
-    throw new DefinitionError('auth and middleware take functions, such as bearer(token)');
-  }
   const kyLimit = typeof defaults.retry === 'object' ? defaults.retry.limit : defaults.retry;
   const retry = mergeRetry(parent?.retry ?? { limit: kyLimit }, own.retry);
+  checkFunctions('auth', auth);
+  checkFunctions('middleware', middleware);
+  checkFunctions('fetch', options.fetch ?? []);
+  checkFunctions('retry.delay', retry.delay ?? []);
   checkNumber('retry', retry.limit, 0);
   for (const name of ['timeout', 'totalTimeout', 'concurrency'] as const) checkNumber(name, options[name], 1);
   checkNumber('maxResponseSize', options.maxResponseSize, 0);

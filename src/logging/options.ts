@@ -25,7 +25,7 @@ export interface LogEntry extends CallInfo {
   /** Milliseconds. */
   readonly duration: number;
   readonly request: LoggedMessage & { readonly method: string; readonly url: string };
-  readonly response?: (LoggedMessage & { readonly status: number }) | undefined;
+  readonly response?: (LoggedMessage & { readonly url: string; readonly status: number }) | undefined;
   readonly error?: { readonly name: string; readonly message: string } | undefined;
 }
 
@@ -43,8 +43,8 @@ export interface LogOptions {
   filters?: readonly (string | RegExp)[] | undefined;
   /** Default: `'[FILTERED]'`. */
   replacement?: string | undefined;
-  /** Has the last word on an entry, after the filters. */
-  redactor?: ((entry: LogEntry) => LogEntry) | undefined;
+  /** Has the last word on an entry, after the filters. It returns another, or edits this one. */
+  redactor?: ((entry: LogEntry) => LogEntry) | ((entry: LogEntry) => void) | undefined;
   /** `false` leaves bodies out; a number is the most characters kept of each. Default: 4096. */
   bodies?: boolean | number | undefined;
 }

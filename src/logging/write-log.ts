@@ -22,7 +22,7 @@ export function loggedBody(
 const printLine = (entry: LogEntry): void => console.log(stringifyJson(entry));
 
 export function writeLog(draft: LogEntry, { logger = printLine, redactor }: LogOptions): unknown {
-  const entry = redactor ? redactor(draft) : draft;
+  const entry = redactor?.(draft) ?? draft;
   if (typeof logger === 'function') return logger(entry);
   const level = (draft.status ?? 500) >= 500 ? 'error' : draft.error ? 'warn' : 'info';
   return (logger[level] ?? logger.info ?? logger.log)?.call(logger, entry);

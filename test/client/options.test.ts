@@ -19,7 +19,10 @@ test.each<[object, string]>([
   [{ timeout: '5000' }, 'timeout must be a number of at least 1, not "5000"'],
   [{ concurrency: NaN }, 'concurrency must be a number of at least 1, not NaN'],
   [{ retry: -1 }, 'retry must be a number of at least 0, not -1'],
-  [{ auth: 'token' }, 'auth and middleware take functions, such as bearer(token)'],
+  [{ auth: 'token' }, 'auth takes a function, such as bearer(token)'],
+  [{ middleware: [undefined] }, 'middleware takes a function'],
+  [{ fetch: { fetch } }, 'fetch takes a function'],
+  [{ retry: { delay: 500 } }, 'retry.delay takes a function'],
   [
     { trustedOrigins: ['example.com'] },
     'Each of trustedOrigins must be a whole URL that starts with http:// or https://',
@@ -194,5 +197,20 @@ describe('concurrency', () => {
       await failure(connect(url, { concurrency: 1 }).get('/x', { signal: AbortSignal.abort('no') })),
     ).toBe('no');
     expect(requests).toEqual([]);
+  });
+});
+
+overEachTransport('a middleware that reads the response it passes on', (connect) => {
+  test('is told to read a clone, and the call is not repeated', async () => {
+    const { url, requests } = await serve({});
+    const peek: Middleware = async (request, next) => {
+      const response = await next(request);
+      await response.text();
+      return response;
+    };
+    await expect(connect(url, { middleware: [peek] }).get('/x')).rejects.toThrow(
+      new DefinitionError('A middleware or hook read the response: read a clone()'),
+    );
+    expect(requests).toHaveLength(1);
   });
 });

@@ -2,7 +2,7 @@ import { Readable } from 'node:stream';
 import { createClient, type LogEntry } from 'kyrie';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { connect, reset } from '../client/transports.js';
-import { reply, serve } from '../support/server.js';
+import { reply, serve, type Handler } from '../support/server.js';
 import { logged } from './logged.js';
 
 test('an entry holds the request and the response', async () => {
@@ -23,7 +23,12 @@ test('an entry holds the request and the response', async () => {
       headers: { accept: 'application/json' },
       body: '{"id":9007199254740993}',
     },
-    response: { status: 201, headers: { 'content-type': 'application/json' }, body: '{"ok":true}' },
+    response: {
+      url: `${url}/x?a=1`,
+      status: 201,
+      headers: { 'content-type': 'application/json' },
+      body: '{"ok":true}',
+    },
   });
   expect(entry.duration).toBeGreaterThan(0);
 });
@@ -113,4 +118,20 @@ test('an error whose causes form a cycle is logged', async () => {
   error.cause = new Error('inner', { cause: error });
   const { entry } = await logged({}, {}, {}, { middleware: [() => Promise.reject(error)] });
   expect(entry.error).toEqual({ name: 'Error', message: 'outer' });
+});
+
+test('a redactor may edit the entry in place', async () => {
+  const redactor = (entry: LogEntry) => void delete entry.request.headers.accept;
+  const { entry } = await logged({ redactor }, { headers: { 'x-kept': 'a' } });
+  expect(entry.request.headers).toHaveProperty('x-kept');
+  expect(entry.request.headers).not.toHaveProperty('accept');
+});
+
+test('after a redirect, the entry and the error name the request that failed', async () => {
+  const seeOther: Handler = ({ method }) =>
+    method === 'POST' ? reply(303, undefined, { location: '/result' }) : reply(404);
+  const { entry, url, outcome } = await logged({}, { body: [1] }, seeOther);
+  const request = { method: 'GET', url: `${url}/result` };
+  expect(entry).toMatchObject({ method: 'POST', request: { ...request, body: undefined } });
+  expect(outcome).toMatchObject({ request, message: `GET ${url}/result → 404 Not Found` });
 });
