@@ -4,12 +4,12 @@ import { stringifyJson } from '../common/json.js';
 import { abortable } from './abortable.js';
 import type { Call } from './call.js';
 import { httpFailure, timeoutFailure } from './failures.js';
-import { compose } from './middleware.js';
+import { compose, type Next } from './middleware.js';
 import type { Outcome } from './observer.js';
 import { readReply } from './read-reply.js';
 import { followingRedirects } from './redirects.js';
 import { Reply } from './reply.js';
-import { copyRequest } from './request-copy.js';
+import { copyRequest, discard } from './request-copy.js';
 import { transmitter } from './transmit.js';
 
 /** The attempts of one call: `fetch` is what ky runs for each, and `settle` reads what ky makes of it. */
@@ -66,18 +66,39 @@ export class Attempts {
     // ky has the body only where hooks may want it, because it buffers a copy for the next attempt.
     const request = body && !fromKy.body ? copyRequest(fromKy, { body: body.content }) : fromKy;
     this.begin(request);
-    const send = followingRedirects(call, transmitter(call, request, hasHooks ? init : undefined));
-    const response: unknown = await compose(settings.middleware, send, call)(request);
-    if (!isResponse(response)) {
-      throw new DefinitionError('A middleware must return a Response, such as that of next()');
-    }
-    const reply = await readReply(response, call, request.signal);
+    const reply = await this.throughMiddleware(
+      request,
+      transmitter(call, request, hasHooks ? init : undefined),
+    );
     // After a timeout ky has moved on, and this attempt is no longer the call's.
     fromKy.signal.throwIfAborted();
     this.end(reply, reply.status >= 400 || settings.throws(reply.status) ? httpFailure(reply) : undefined);
-    const { bytes } = reply;
+    const { bytes, response } = reply;
     return (this.given =
       hasHooks && bytes ? new Response(bytes.length > 0 ? bytes : null, response) : response);
+  }
+
+  private async throughMiddleware(request: Request, transmit: Next): Promise<Reply> {
+    const { call } = this;
+    let bodies: (ReadableStream | null)[] = [];
+    const send = followingRedirects(call, async (sent) => {
+      const response = await transmit(sent);
+      bodies.push(response.body);
+      return response;
+    });
+    try {
+      const response: unknown = await compose(call.settings.middleware, send, call)(request);
+      if (!isResponse(response)) {
+        throw new DefinitionError('A middleware must return a Response, such as that of next()');
+      }
+      const reply = await readReply(response, call, request.signal);
+      // A download is yet to be read.
+      if (!reply.bytes) bodies = [];
+      return reply;
+    } finally {
+      // A response that a middleware dropped would hold its connection. One that it cloned is locked.
+      for (const body of bodies) if (!body?.locked) discard({ body });
+    }
   }
 
   private begin(request: Request): void {

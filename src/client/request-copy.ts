@@ -46,6 +46,6 @@ export async function withSource(request: Request, original: BodyContent | undef
 }
 
 /** Frees the connection of a response that nobody will read. */
-export function discard(response: Response): void {
-  response.body?.cancel().catch(() => undefined);
+export function discard({ body }: { body: ReadableStream | null }): void {
+  body?.cancel().catch(() => undefined);
 }

@@ -12,7 +12,7 @@ import {
 } from 'kyrie';
 import { describe, expect, test, vi } from 'vitest';
 import { failure, held, reply, serve } from '../support/server.js';
-import { connect, overEachTransport } from './transports.js';
+import { abandoned, connect, overEachTransport, stallMidBody } from './transports.js';
 
 test.each<[object, string]>([
   [{ timeout: 0 }, 'timeout must be a number of at least 1, not 0'],
@@ -211,6 +211,35 @@ overEachTransport('a middleware that reads the response it passes on', (connect)
     await expect(connect(url, { middleware: [peek] }).get('/x')).rejects.toThrow(
       new DefinitionError('A middleware or hook read the response: read a clone()'),
     );
+    expect(requests).toHaveLength(1);
+  });
+});
+
+overEachTransport('a response that a middleware does not pass on', (connect) => {
+  test.each<[string, () => Response]>([
+    ['another response', () => new Response()],
+    ['an error', () => JSON.parse('') as Response],
+  ])('frees its connection when %s takes its place', async (_, instead) => {
+    const endless = abandoned(stallMidBody);
+    const { url } = await serve(endless.handler);
+    // Kept, so that no garbage collection frees the connection.
+    const dropped: Response[] = [];
+    const replacing: Middleware = async (request, next) => {
+      dropped.push(await next(request));
+      return instead();
+    };
+    await Promise.allSettled([connect(url, { middleware: [replacing], timeout: false }).get('/x')]);
+    await endless.closed;
+    expect(dropped).toMatchObject([{ bodyUsed: true }]);
+  });
+
+  test('stays readable where a clone was passed on, as a cache does', async () => {
+    const { url, requests } = await serve({ id: 1 });
+    let cached: Response | undefined;
+    const api = connect(url, {
+      middleware: [async (request, next) => (cached ??= await next(request)).clone()],
+    });
+    expect([(await api.get('/x')).data, (await api.get('/x')).data]).toEqual([{ id: 1 }, { id: 1 }]);
     expect(requests).toHaveLength(1);
   });
 });
