@@ -3,10 +3,10 @@ import { isList, isObject, own } from '../common/plain-object.js';
 import { foldKey, type Filters, type Mask } from './filters.js';
 import { maskLabelled, secretScrubber } from './secret-text.js';
 
-const credentialHeader = /^(proxy)?authorization$|^(set)?cookie$/;
+const credentialHeader = /^(proxy|x)?authorization$|^(set)?cookie$/;
 const shortWord = /^[a-z]{1,5}$/;
 const likelySecret =
-  /(pass(word|wd|phrase)(confirmation)?|secret|(?<!page|next|continuation)token|signature|credentials?|sessionid|(api|app|application|access|auth|master|private|secret|subscription)key)$|^x?(auth|jwt|pwd|sig)$/;
+  /(pass(word|wd|phrase|code)(confirm(ation)?|hash|\d)?|clientassertion|secret|(?<!page|next|continuation)token|signature|credentials?|sessionid|(api|app|application|access|auth|master|private|secret|subscription)key)$|^x?(auth|jwt|pwd|sig)$/;
 
 /** What one call must keep to itself. */
 export interface Secrets {

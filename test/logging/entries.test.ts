@@ -121,7 +121,9 @@ test('an error whose causes form a cycle is logged', async () => {
 });
 
 test('a redactor may edit the entry in place', async () => {
-  const redactor = (entry: LogEntry) => void delete entry.request.headers.accept;
+  const redactor = (entry: LogEntry) => {
+    delete entry.request.headers.accept;
+  };
   const { entry } = await logged({ redactor }, { headers: { 'x-kept': 'a' } });
   expect(entry.request.headers).toHaveProperty('x-kept');
   expect(entry.request.headers).not.toHaveProperty('accept');

@@ -130,6 +130,19 @@ test('a long secret that repeats itself gets one replacement', async () => {
   expect(entry.response!.body).toBe('bad [FILTERED].');
 });
 
+test.each([
+  'X-Authorization',
+  'new_password2',
+  'passwordConfirm',
+  'password_hash',
+  'passcode',
+  'client_assertion',
+])('%s is known for a secret by its name', async (key) => {
+  const sent = { [key]: 'QZX-1' };
+  const { entry } = await logged({}, { headers: sent, query: sent, body: sent });
+  expect(JSON.stringify(entry)).not.toContain('QZX');
+});
+
 test('what is no secret stays readable', async () => {
   const body = {
     pageToken: 'abcdef',
