@@ -70,7 +70,7 @@ function streamOf(chunks: AsyncIterable<unknown>): ReadableStream {
 }
 
 /** The body for a value that is one already, or `undefined` for data that has yet to be written. */
-export function readyBody(value: unknown): Body | undefined {
+function readyBody(value: unknown): Body | undefined {
   if (typeof value === 'string') return { content: value, type: 'text/plain;charset=UTF-8' };
   if (value instanceof Blob) return { content: value, type: value.type || binary };
   if (value instanceof URLSearchParams) return { content: value.toString(), type: form };

@@ -11,8 +11,7 @@ import { encodeFields, flatten, queryObject } from './query.js';
 import { mergeSearch, resolveUrl } from './url.js';
 
 function searchFor({ settings, spec: { query, styles } }: Call): string {
-  if (query instanceof URLSearchParams)
-    return encodeFields(Array.from(query, ([key, value]) => [key, [value]]));
+  if (query instanceof URLSearchParams) return query.toString().replaceAll('+', '%20');
   const { arrayFormat = 'repeat' } = settings.options;
   const data = queryObject(query);
   if (Object.keys(data).length === 0) return '';

@@ -43,7 +43,7 @@ async function exchange(call: Call): Promise<Reply> {
 }
 
 /** The error for a reply, as its attempt reported it. */
-export function failureFor(reply: Reply): HttpError {
+function failureFor(reply: Reply): HttpError {
   const { outcome } = reply.call;
   return outcome?.reply === reply && outcome.error instanceof HttpError ? outcome.error : httpFailure(reply);
 }
