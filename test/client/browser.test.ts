@@ -1,12 +1,17 @@
-import { bearer, createClient } from 'kyrie';
-import { expect, test, vi } from 'vitest';
+import { afterAll, expect, test, vi } from 'vitest';
 import { reply, serve } from '../support/server.js';
 
 // Node's fetch stands in for a browser's: only the client's own branches are under test.
-vi.mock(import('../../src/client/environment.js'), async (original) => ({
-  ...(await original()),
-  isBrowser: true,
-}));
+const environment = '../../src/client/environment.js';
+vi.resetModules();
+vi.doMock(environment, async (original) => ({ ...(await original<object>()), isBrowser: true }));
+const { bearer, createClient } = await import('kyrie');
+
+// Other test files may share this process and its modules.
+afterAll(() => {
+  vi.doUnmock(environment);
+  vi.resetModules().unstubAllGlobals();
+});
 
 test('in a browser, paths may be relative to the page, and no request id is sent', async () => {
   const { url, requests } = await serve({});
