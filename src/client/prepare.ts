@@ -1,5 +1,5 @@
 import { ParamError } from '../common/errors.js';
-import { percentDecoded } from '../logging/secret-text.js';
+import { percentDecoded } from '../common/percent-decoded.js';
 import { setBasic } from './auth/basic.js';
 import { ask, headerOf } from './auth/credential.js';
 import { encodeBody } from './body.js';

@@ -1,5 +1,5 @@
 import { DefinitionError, ParamError } from '../common/errors.js';
-import { percentDecoded } from '../logging/secret-text.js';
+import { percentDecoded } from '../common/percent-decoded.js';
 import { pageUrl } from './environment.js';
 
 export const isAbsolute = (path: string): boolean => /^https?:\/\//i.test(path);

@@ -1,10 +1,10 @@
 import type { Reply } from '../client/reply.js';
 import { parseUrl } from '../client/url.js';
 import { isObject, own, type PlainObject } from '../common/plain-object.js';
-import { percentDecoded } from '../logging/secret-text.js';
+import { percentDecoded } from '../common/percent-decoded.js';
 import type { Checkpoint } from '../model/changes.js';
 import { isDigits } from '../model/convert/scalars.js';
-import { attempt } from '../model/convert/transformer-probes.js';
+import { attempt } from '../common/attempt.js';
 import { prepareMerge } from '../model/merge-response.js';
 import { stateOf, type Tracked } from '../model/record-state.js';
 import { idOf } from '../model/snapshot.js';

@@ -2,7 +2,7 @@ import type { Reply } from '../client/reply.js';
 import { ValidationError, type HttpError } from '../common/http-errors.js';
 import { attributeAt, groupMessages, place } from '../model/validation/place-problems.js';
 import { problemsIn, problemsInBody, type Problem } from '../model/validation/problems-in-body.js';
-import { attempt } from '../model/convert/transformer-probes.js';
+import { attempt } from '../common/attempt.js';
 import { optionsOf } from './endpoint.js';
 import { labelOf, type Invocation } from './invocation.js';
 import { fixedTarget } from './read-data.js';

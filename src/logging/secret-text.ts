@@ -1,3 +1,5 @@
+import { percentDecoded } from '../common/percent-decoded.js';
+
 // A shorter secret would match ordinary text everywhere. It is still hidden wherever it stands under its key.
 const shortest = 4;
 // A longer one is sought in pieces, which bounds the work at each place in a text and finds a copy that was cut off.
@@ -68,14 +70,6 @@ export function secretScrubber(secrets: Iterable<string>, replacement: string): 
     }
     return result + text.slice(done);
   };
-}
-
-export function percentDecoded(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
 }
 
 const label = /(?<![\w.%[\]-])([\w.%[\]-]{1,200})(?:(=)|"\s{0,9}:\s{0,9})/g;

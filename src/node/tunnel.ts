@@ -1,6 +1,6 @@
 import { Socket } from 'node:net';
 import { Client, type Dispatcher } from 'undici';
-import { percentDecoded } from '../logging/secret-text.js';
+import { percentDecoded } from '../common/percent-decoded.js';
 import { asConnector } from './connector.js';
 import { portOf } from './proxy.js';
 

@@ -1,5 +1,5 @@
 import { parameterNames, parsePathTemplate, type PathPart } from '../common/path-template.js';
-import { percentDecoded } from '../logging/secret-text.js';
+import { percentDecoded } from '../common/percent-decoded.js';
 
 /** One spelling for each path, in which only a real slash separates segments. */
 function canonical(path: string): string {

@@ -2,7 +2,7 @@ import { isPlainObject, type PlainObject } from '../../common/plain-object.js';
 import type { ValueType } from '../options.js';
 import { planFor, planOf, type Conversion, type Plan } from '../plan.js';
 import type { Class } from '../registry.js';
-import { attempt } from './transformer-probes.js';
+import { attempt } from '../../common/attempt.js';
 
 const scalars: unknown[] = [Date, BigInt, String, Number, Boolean, Object, Array, undefined];
 

@@ -1,17 +1,9 @@
 import { Exclude, instanceToPlain, plainToInstance } from 'class-transformer';
+import { attempt } from '../../common/attempt.js';
 import type { Class } from '../registry.js';
 
 // class-transformer has no way to ask about a class's rules, and its store may be out of reach.
 // These functions find them out by watching it convert a stand-in.
-
-/** A user's function may throw on a stand-in, and what was seen until then still holds. */
-export function attempt<Result>(probe: () => Result): Result | undefined {
-  try {
-    return probe();
-  } catch {
-    return undefined;
-  }
-}
 
 /** A class-level `@Exclude()` is not inherited, so a subclass that stands for its parent needs its own. */
 export function copyStrategy(from: Class, to: Class): void {

@@ -2,7 +2,8 @@ import { classToPlainFromExist, plainToInstance, Transform } from 'class-transfo
 import { isList, isObject, isPlainObject, setOwn, type PlainObject } from '../../common/plain-object.js';
 import { reservedMembers } from '../../common/reserved-names.js';
 import { classOf, type Class } from '../registry.js';
-import { attempt, exposedNames, shadowOf } from './transformer-probes.js';
+import { attempt } from '../../common/attempt.js';
+import { exposedNames, shadowOf } from './transformer-probes.js';
 import { mayHaveRules } from './transformer-store.js';
 
 /** A property on its way out: its name, its name after `@Expose`, and its value after `@Transform`. */
