@@ -10,6 +10,7 @@ test.each([
   ['a list', [silk], silk, [silk]],
   ['an envelope', { data: silk }, { data: silk }, { data: [silk] }],
   ['a named list, with bare records', { fabrics: [silk], meta: { total: 1 } }, silk, { fabrics: [silk] }],
+  ['a list under another name', { rolls: [silk], per_page: 9 }, silk, { rolls: [silk] }],
   ['a named list, with named records', { fabrics: [silk] }, { fabric: silk }, { fabrics: [silk] }],
 ])('a class is made from %s', async (_, sample, one, many) => {
   const { run } = await sdkFor(sample, ...fabrics);
@@ -71,6 +72,7 @@ test.each([
   [[], 'holds no record'],
   [{ data: [] }, 'holds no record'],
   [{ code: 'a' }, 'as in /things/:code'],
+  [{ name: 'silk', tags: [{ id: 1 }] }, 'as in /things/:name'],
   [{ openapi: '3.0.0', paths: {} }, 'is an OpenAPI document'],
 ])('the sample %j is refused', async (sample, cause) => {
   const { code, stderr } = await new Workspace().generate(sample, ...fabrics);

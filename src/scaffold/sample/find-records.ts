@@ -11,6 +11,9 @@ export interface Records {
 
 const holdsRecords = (value: unknown) => isObject(value) || (isList(value) && value.every(isObject));
 
+const isAboutPages = (key: string) =>
+  /pag(e|ing|ination)|cursor|^(next|prev|has|num)|^(limit|offset|skip|size|start)$/.test(plain(key));
+
 /** The key of an envelope's data. An object with an id is a record, whatever else it holds. */
 function envelopeKey(
   object: PlainObject,
@@ -23,10 +26,12 @@ function envelopeKey(
   const data = holders.filter(
     (key) => !isAside(key) && !/^(pag(e|ing|ination)|pageinfo|cursors?)$/.test(plain(key)),
   );
+  // Beside values of its own, such as a name, a list under some other name is a field of the record.
+  const hasFields = keys.some((key) => !holders.includes(key) && !isAside(key) && !isAboutPages(key));
   return (
     holders.find((key) => nouns.includes(plain(singular(key)))) ??
     holders.find(isEnvelopeKey) ??
-    (data.length === 1 ? data[0] : undefined)
+    (data.length === 1 && !hasFields ? data[0] : undefined)
   );
 }
 
