@@ -93,6 +93,75 @@ describe('a resource', () => {
     ]);
   });
 
+  const withReceipts = (receipt: object, properties = {}) => {
+    const paths = crud(ref('Thing'), object({ name: text }));
+    const item = paths['/things/{id}'];
+    for (const write of [paths['/things'].post, item.patch]) Object.assign(write, gives(receipt));
+    const Thing = object({ id: integer, name: text, ...properties });
+    return openapi({ ...paths, '/things/{id}': { ...item, delete: gives(receipt) } }, { Thing });
+  };
+
+  test('keeps its usual methods where writes answer with a mere receipt', async () => {
+    const { run } = await sdkFor(
+      withReceipts(object({ id: integer, message: text, ok: { type: 'boolean' } })),
+    );
+    const { url, lines } = await serve({ id: 4, message: 'made', ok: true }, { message: 'done' });
+
+    const result = await run(
+      `const thing = new api.Thing({ name: 'a' });
+      await thing.create();
+      await thing.update({ name: 'b' });
+      await thing.destroy();
+      return [thing.toJSON(), thing.isPersisted]`,
+      url,
+    );
+
+    expect(result).toEqual([{ id: 4, name: 'b' }, false]);
+    expect(lines()).toEqual([
+      'POST /things {"name":"a"}',
+      'PATCH /things/4 {"name":"b"}',
+      'DELETE /things/4',
+    ]);
+  });
+
+  test("doesn't take a receipt's status for its own", async () => {
+    const { members } = await sdkFor(withReceipts(object({ status: text, message: text }), { status: text }));
+
+    expect(members).not.toContain('Thing#save');
+  });
+
+  const namedThings = (id: object, inPath: object) =>
+    openapi(
+      {
+        '/things': {
+          get: {
+            parameters: [parameter('query', 'limit', integer)],
+            ...gives(object({ data: list(ref('Thing')) })),
+          },
+        },
+        '/things/{thing}': { parameters: [parameter('path', 'thing', inPath)], get: gives(ref('Thing')) },
+      },
+      { Thing: object({ id, name: text }, 'id', 'name') },
+    );
+
+  test("is listed from an envelope that holds nothing else, and found by a listed record's id", async () => {
+    const { run } = await sdkFor(namedThings({ ...integer, format: 'int64' }, integer));
+    const { url, lines } = await serve({ data: [{ id: 3, name: 'a' }] }, { id: 3, name: 'a' });
+
+    await run(
+      `for (const thing of await api.Thing.all()) { await thing.reload(); await api.Thing.find({ id: thing.id }); }`,
+      url,
+    );
+
+    expect(lines()).toEqual(['GET /things', 'GET /things/3', 'GET /things/3']);
+  });
+
+  test('warns where a path may hold either the id or the name', async () => {
+    const { warnings } = await sdkFor(namedThings(text, text));
+
+    expect(warnings).toEqual([expect.stringContaining('no property is known to hold {thing}')]);
+  });
+
   test('is taken out of its envelopes and put into one', async () => {
     const one = object({ thing: ref('Thing') });
     const paths = {

@@ -75,7 +75,8 @@ export function payloadOf(operation: Operation): Payload | undefined {
     const { path, list, beside } = enclosed;
     const paginator = paginatorOf(operation, list, path);
     const isCollection = !segmentsOf(operation.path).at(-1)?.includes('{}') || isEnvelopeKey(path);
-    const isBare = beside.every(({ key }) => isAside(key)) && !mayHaveMorePages(operation);
+    const isBare =
+      beside.length === 0 || (beside.every(({ key }) => isAside(key)) && !mayHaveMorePages(operation));
     if (paginator || (isCollection && isBare)) return { shape: list, unwrap: path, paginator };
   }
   const record = enclosedRecord(shape, operation);

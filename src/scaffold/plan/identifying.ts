@@ -54,5 +54,6 @@ export function identifying(
   if (saysName && !saysId) return named('name');
   const id = named('id');
   const isSameType = id && scalarOf(id.shape)?.kind === scalarOf(shape)?.kind;
-  return isSameType && (saysId || !named('name')?.required) ? id : undefined;
+  const isNoName = scalarOf(shape)?.kind === 'number' || scalarOf(shape)?.format === 'uuid';
+  return isSameType && (saysId || isNoName || !named('name')?.required) ? id : undefined;
 }

@@ -46,6 +46,12 @@ export function planResource(name: string, family: Family, standsForSchema: bool
   const members = new NamePool([...reservedMembers, ...usualMembers]);
   const attributes = attributesOf(family, members);
   const address = addressOf(family, attributes, members);
+  if (address.isExternal && (all ?? create)) {
+    const { operation } = family.address;
+    operation.warn(
+      `no property is known to hold {${pathKeysOf(operation.path).at(-1) ?? ''}}, so only records of ${name} that were found or constructed with it have an address`,
+    );
+  }
   const endpoints: Endpoint[] = [];
   const add = (
     call: Call | undefined,

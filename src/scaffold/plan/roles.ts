@@ -1,5 +1,13 @@
 import { plain } from '../names/words.js';
-import { itemsOf, present, propertiesOf, type ObjectShape } from '../openapi/shape.js';
+import {
+  itemsOf,
+  present,
+  propertiesOf,
+  scalarOf,
+  type ObjectShape,
+  type Property,
+  type Shape,
+} from '../openapi/shape.js';
 import { enclosedRecord } from './envelope.js';
 import type { Call } from './families.js';
 import { recordOf } from './merge-shapes.js';
@@ -27,12 +35,23 @@ export function isAlike(shape: ObjectShape | undefined, record: ObjectShape): bo
 export const answersWithRecord = ({ response }: Call, record: ObjectShape): boolean =>
   isAlike(recordOf(response?.shape), record);
 
-/** Whether an action can take the response without hiding anything from its caller. */
+/** `{ message }` or `{ id, success }`. A `status` that the record has too would overwrite it, so that is no receipt. */
+function isReceipt(shape: Shape | undefined, record: ObjectShape): boolean {
+  const keys = new Set(record.properties().map(({ key }) => key));
+  const saysOnlyThatItWorked = ({ key, shape: value }: Property) =>
+    scalarOf(value) !== undefined &&
+    (keys.has(key)
+      ? plain(key).endsWith('id')
+      : /^(message|msg|detail|success|ok|status(code)?|code|created|updated|deleted)$/.test(plain(key)));
+  return shape?.kind === 'object' && shape.properties().every(saysOnlyThatItWorked);
+}
+
+/** Whether an action can take the response without hiding any data from its caller. */
 export function suitsAction(call: Call, record: ObjectShape): boolean {
   const { content } = call.operation.result;
   if (!content || answersWithRecord(call, record)) return true;
   const shape = call.response && present(call.response.shape);
-  return shape?.kind === 'unknown' || (shape?.kind === 'object' && shape.properties().length === 0);
+  return shape?.kind === 'unknown' || isReceipt(shape, record);
 }
 
 /** The call as a write of `record`, if it is one. `create` says what a patch document may touch. */

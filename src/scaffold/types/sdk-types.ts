@@ -47,10 +47,16 @@ function resourceTypeOf(declaration: ResourceClass): ResourceType {
   };
 }
 
+/** `find({ id: record.id })` has to compile, even where the document types the two differently. */
+function idTypes({ name, in: place }: Argument, { plan, attributes }: ResourceClass): string[] {
+  const id = place === 'path' && name === plan.id ? attributes.find((one) => one.name === name) : undefined;
+  return id?.type.members.filter((member) => /^(string|number|bigint)$/.test(member)) ?? [];
+}
+
 function typeArgument(
   argument: Argument,
   { name, operation }: Endpoint,
-  owner: Declaration,
+  owner: ResourceClass,
   table: TypeTable,
 ): TypedArgument {
   const words = argument.in === 'body' ? `${name} body` : `${name} ${argument.key}`;
@@ -60,10 +66,13 @@ function typeArgument(
       ? { owner, words }
       : { owner: { name: table.declarations.ownerFor(schema).name, file: owner.file }, words: argument.key };
   const type = table.typeOf(argument.shape, place, 'sent');
-  const takesText = type.members.includes('Date');
+  const alsoTaken = [
+    ...(type.members.includes('Date') ? ['string'] : []),
+    ...idTypes(argument, owner),
+  ].filter((member) => !type.members.includes(member));
   return {
     ...argument,
-    type: takesText ? unionOf([type, plainType('string')]) : type,
+    type: alsoTaken.length > 0 ? unionOf([type, plainType(...alsoTaken)]) : type,
     required: argument.required && argument.fixed === undefined,
     isSecret: isSecret(argument),
   };
