@@ -1,4 +1,5 @@
 import { DefinitionError } from '../common/errors.js';
+import { printSafely } from '../model/convert/serialization.js';
 import { attributeDeclarations, type AttributeDeclaration, type AttributeOptions } from '../model/options.js';
 import { noteSecret } from '../model/secrets.js';
 import { memberOf } from './member.js';
@@ -19,7 +20,8 @@ function attribute(
   options: AttributeOptions,
 ): AttributeDecorator {
   return (target: unknown, key: unknown, descriptor?: unknown) => {
-    const { name, isStatic, holder, designType } = memberOf(decorator, target, key, descriptor);
+    const member = memberOf(decorator, target, key, descriptor);
+    const { name, isStatic, holder, designType } = member;
     const where = typeof holder === 'function' ? `${holder.name}.${name}` : name;
     if (isStatic) throw new DefinitionError(`@${decorator} can't go on ${where}: remove "static".`);
     if (options.type && isClass(options.type)) {
@@ -29,7 +31,9 @@ function attribute(
     }
     const declaration = { name, role, options, designType };
     attributeDeclarations.add(holder, declaration);
-    if (options.secret) noteSecret(declaration);
+    if (!options.secret) return;
+    noteSecret(declaration);
+    member.withClass(({ prototype }) => printSafely(prototype, true));
   };
 }
 

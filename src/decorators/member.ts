@@ -1,5 +1,6 @@
 import { DefinitionError } from '../common/errors.js';
 import { isObject } from '../common/plain-object.js';
+import { classOf, type Class } from '../model/registry.js';
 
 /** A decorated member, under either kind of decorator. */
 export interface Member {
@@ -8,8 +9,8 @@ export interface Member {
   /** What its declaration is kept on. */
   readonly holder: object;
   readonly designType: unknown;
-  /** Runs `work` with the class, once the member's own field can no longer undo it. */
-  withClass(work: (type: object) => void): void;
+  /** Runs `work` with the class, once the member's own field can no longer undo it. For an instance member that may be as late as each construction. */
+  withClass(work: (type: Class) => void): void;
 }
 
 function standardMember(decorator: string, context: ClassFieldDecoratorContext): Member {
@@ -28,7 +29,7 @@ function standardMember(decorator: string, context: ClassFieldDecoratorContext):
     designType: undefined,
     withClass: (work) =>
       context.addInitializer(function () {
-        work(this as object); // It is the class, for a static member.
+        work(context.static ? (this as Class) : classOf(this as object)); // `this` is the class or an instance.
       }),
   };
 }
@@ -45,5 +46,5 @@ export function memberOf(decorator: string, target: unknown, key: unknown, descr
     );
   }
   const designType: unknown = Reflect.getMetadata('design:type', target as object, key);
-  return { name: key, isStatic, holder: type, designType, withClass: (work) => work(type) };
+  return { name: key, isStatic, holder: type, designType, withClass: (work) => work(type as Class) };
 }

@@ -1,19 +1,17 @@
 import type { Reply } from '../client/reply.js';
-import { parseUrl } from '../client/url.js';
 import { isObject, own, type PlainObject } from '../common/plain-object.js';
-import { percentDecoded } from '../common/percent-decoded.js';
-import type { Checkpoint } from '../model/changes.js';
-import { isDigits } from '../model/convert/scalars.js';
-import { attempt } from '../common/attempt.js';
+import type { Checkpoint } from '../model/checkpoint.js';
 import { prepareMerge } from '../model/merge-response.js';
-import { stateOf, type Tracked } from '../model/record-state.js';
+import { stateOf, tick, type Tracked } from '../model/record-state.js';
 import { idOf } from '../model/snapshot.js';
+import { isEnvelope } from '../model/wire-shape.js';
 import { isOwnAddress } from './endpoint.js';
 import { noteEtag } from './etag.js';
 import type { Invocation } from './invocation.js';
 import type { Doubt } from './lost-answer.js';
 import type { Message } from './message.js';
-import { checkIsRecord, decoding, unexpected, unwrapped } from './read-data.js';
+import { adoptId } from './new-id.js';
+import { checkIsRecord, decoding, unwrapped, withNamedValues } from './read-data.js';
 
 export interface Exchange {
   readonly invocation: Invocation;
@@ -25,40 +23,35 @@ export interface Exchange {
   readonly isCreating: boolean;
 }
 
-export function applyReload({ invocation, record, message, checkpoint }: Exchange, reply: Reply): void {
+/** An action such as an export or a fork answers with the thing that it made, which has an id of its own. */
+function isAboutAnother({ invocation: { endpoint, plan }, record }: Exchange, data: PlainObject): boolean {
+  const [id, theirs] = [idOf(record), plan.id?.role === 'read' ? own(data, plan.id.readKey) : undefined];
+  if (id === undefined || theirs === undefined || theirs === null || isOwnAddress(endpoint, plan))
+    return false;
+  const [text, ...ours] = [theirs, id, plan.id && own(stateOf(record).wire, plan.id.readKey)].map(String);
+  return !ours.some((each) => each === text);
+}
+
+function mergeOf(exchange: Exchange, reply: Reply, data: PlainObject): (() => void) | undefined {
+  const { invocation, record, message, checkpoint } = exchange;
+  if (isAboutAnother(exchange, data)) return undefined;
+  const wire = withNamedValues(invocation, message.scope, data);
+  return decoding(reply, () => prepareMerge(record, wire, message.scope, checkpoint.at));
+}
+
+export function applyReload(exchange: Exchange, reply: Reply): void {
+  const { invocation, record, checkpoint } = exchange;
   let merge: (() => void) | undefined;
   if (reply.status !== 304) {
     const data = unwrapped(invocation, reply, reply.json());
     checkIsRecord(invocation, reply, invocation.plan, data);
-    merge = decoding(reply, () => prepareMerge(record, data, message.scope));
+    merge = mergeOf(exchange, reply, data);
+    if (!merge) return;
   }
   checkpoint.discard();
   merge?.();
-  stateOf(record).isOnServer = true;
+  Object.assign(stateOf(record), { isOnServer: true, isDestroyed: false });
   noteEtag(invocation, record, reply, true);
-}
-
-/** The id in the `Location` of a 201, where that is one step below the path that was posted to. */
-function idInLocation({ status, response, call }: Reply): unknown {
-  const location = status === 201 && response.headers.get('location');
-  const stepsOf = (url: URL | undefined): string[] =>
-    url?.pathname
-      .replace(/\.json$/, '')
-      .split('/')
-      .filter(Boolean) ?? [];
-  const [id, parent] = location ? stepsOf(parseUrl(location, call.url)).reverse() : [];
-  if (id === undefined || parent !== stepsOf(parseUrl(call.url)).at(-1)) return undefined;
-  return !isDigits(id) ? percentDecoded(id) : Number.isSafeInteger(Number(id)) ? Number(id) : BigInt(id);
-}
-
-/** Gives a new record its id whatever else is wrong with the response, so that it isn't created twice. */
-function adoptId({ invocation: { plan }, record, message }: Exchange, reply: Reply, data: unknown): void {
-  if (!plan.id || idOf(record) !== undefined) return;
-  const id = own(data, plan.id.readKey) ?? idInLocation(reply);
-  if (id === undefined) return;
-  const wire: PlainObject = { [plan.id.readKey]: id };
-  attempt(() => prepareMerge(record, wire, message.scope)());
-  stateOf(record).isOnServer = true;
 }
 
 /** A write may be answered with a bare "OK". A page of HTML is no such answer: it may be a sign-in form. */
@@ -68,37 +61,31 @@ function bodyOfWrite(reply: Reply): unknown {
 }
 
 export function applyWrite(exchange: Exchange, reply: Reply): void {
-  const { invocation, record, message, checkpoint, isCreating } = exchange;
+  const { invocation, record, message, checkpoint, doubt, isCreating } = exchange;
   const { endpoint, plan } = invocation;
   const state = stateOf(record);
   const makesRecord = isCreating && endpoint.verb !== 'DELETE';
   const isCreation =
     makesRecord && (endpoint.name === 'create' || endpoint.name === 'save' || reply.status === 201);
-  let data: unknown;
+  let body: unknown, data: unknown, merge: (() => void) | undefined;
   try {
     if (isCreation && reply.status === 201) state.isOnServer = true;
-    const body = bodyOfWrite(reply);
+    body = bodyOfWrite(reply);
     data = unwrapped(invocation, reply, body);
-    const wire = isObject(data) ? data : undefined;
-    const merge = wire && decoding(reply, () => prepareMerge(record, wire, message.scope));
+    merge = mergeOf(exchange, reply, isObject(data) ? data : {});
     checkpoint.confirm();
-    exchange.doubt.succeeded?.();
+    doubt.succeeded?.();
     merge?.();
+    state.savedAt = tick();
     if (isCreation) Object.assign(state, { isOnServer: true, isDestroyed: false });
-    if (
-      isCreation &&
-      body &&
-      data === undefined &&
-      idInLocation(reply) === undefined &&
-      plan.id &&
-      idOf(record) === undefined
-    ) {
-      throw unexpected(invocation, reply, data, `the new ${plan.type.name}`);
-    }
   } finally {
-    if (makesRecord) adoptId(exchange, reply, data);
+    if (makesRecord) adoptId(record, message.scope, reply, data);
     if (makesRecord && state.isOnServer) state.creation = undefined;
   }
-  noteEtag(invocation, record, reply, plan.id !== undefined && own(data, plan.id.readKey) !== undefined);
+  const isMisread = data === undefined ? body !== undefined : isEnvelope(plan, data);
+  if (isCreation && plan.id && idOf(record) === undefined && isMisread) {
+    throw reply.unreadable(`the new ${plan.type.name} is not where it was expected; check the unwrap option`);
+  }
+  noteEtag(invocation, record, reply, !!merge && !!plan.id && own(data, plan.id.readKey) !== undefined);
   if (endpoint.verb === 'DELETE' && isOwnAddress(endpoint, plan)) state.isDestroyed = true;
 }

@@ -4,7 +4,7 @@ import { describe } from '../common/describe.js';
 import { DefinitionError, ParamError } from '../common/errors.js';
 import type { PathParameter } from '../common/path-template.js';
 import { isList, isObject, own, type PlainObject } from '../common/plain-object.js';
-import { knownValue } from '../model/baseline.js';
+import { isConfirmed, knownValue } from '../model/baseline.js';
 import { isPersisted } from '../model/changes.js';
 import { stateOf, type Tracked } from '../model/record-state.js';
 import type { Plan } from '../model/plan.js';
@@ -14,7 +14,7 @@ import { encodeParameter, joined, parameterFor } from './parameters.js';
 /** A persisted record is addressed by the values that the server last knew, so a rename reaches the old address. */
 export function addressValue(record: Tracked, plan: Plan, name: string): unknown {
   const attribute = plan.byName.get(name);
-  const isKnown = attribute?.role === 'write' && own(stateOf(record).wire, attribute.readKey) !== undefined;
+  const isKnown = attribute?.role === 'write' && isConfirmed(record, attribute);
   return (isKnown && isPersisted(record) ? knownValue(record, attribute) : undefined) ?? record[name];
 }
 

@@ -40,15 +40,21 @@ export function endpointsOf(plan: Plan): Endpoints {
 /** `@Resource` gave the plan these options, of which the model knows only its own. */
 export const optionsOf = (plan: Plan): ResourceOptions => plan.options as ResourceOptions;
 
-/** Whether a path is that of the record itself, as against that of something under it. */
+const ownNames = ['find', 'save', 'reload', 'destroy', 'delete', 'remove'];
+
+/** `/fabrics/{}` for `/fabrics/:id.json?full=1`. */
+const shapeOf = ({ parts }: Endpoint): string =>
+  parts
+    .map((part) => (typeof part === 'string' ? part : '{}'))
+    .join('')
+    .replace(/^\/|(\/|\.\w+)?(\?.*)?$/g, '');
+
+/** Whether a path is that of the record itself, as against that of something under it or about it. */
 export function isOwnAddress(endpoint: Endpoint, plan: Plan): boolean {
-  if (['create', 'save', 'reload', 'destroy', 'delete'].includes(endpoint.name)) return true;
+  if (endpoint.name === 'create' || ownNames.includes(endpoint.name)) return true;
   const { statics, members } = endpointsOf(plan);
-  const last = endpoint.parts.findLast(
-    (part) => typeof part !== 'string' || !/^(\/|\.\w+)?(\?|$)/.test(part),
-  );
-  if (typeof last === 'object' && last.name === plan.id?.name) return true;
-  return [members.get('save'), members.get('reload'), statics.get('find')].some(
-    (own) => own?.path === endpoint.path,
-  );
+  const known = ownNames.flatMap((name) => members.get(name) ?? statics.get(name) ?? []);
+  const shape = shapeOf(endpoint);
+  if (known.length > 0) return known.some((own) => shapeOf(own) === shape);
+  return shape.endsWith('{}') && endpoint.names.at(-1) === plan.id?.name;
 }

@@ -3,7 +3,6 @@ import { send } from '../client/send.js';
 import { isAbsolute, parseUrl } from '../client/url.js';
 import { PaginationError } from '../common/errors.js';
 import { isList, isObject, own, readPath, type PlainObject } from '../common/plain-object.js';
-import { snapshot } from '../model/snapshot.js';
 import { collectionOf, type Collection } from '../pagination/collection.js';
 import type { LoadedPage } from '../pagination/page-source.js';
 import type { PageRequest, Paginator } from '../pagination/paginator.js';
@@ -63,11 +62,24 @@ function specFor(
   return withParams(invocation, spec, { ...Object.fromEntries(unset), ...request?.params });
 }
 
+const holdsList = (value: unknown): boolean =>
+  isList(value) || (isObject(value) && Object.values(value).some(holdsList));
+
+/** APIs built on Protocol Buffers leave an empty list out. An error with status 200 must not pass for that. */
+function omitsItsList(body: unknown): boolean {
+  return (
+    isObject(body) &&
+    !holdsList(body) &&
+    !Object.keys(body).some((key) => /^(err|message|fault|ok$|success)/i.test(key))
+  );
+}
+
 function pageFrom(invocation: Invocation, reply: Reply, spec: Spec, { scope }: Message): LoadedPage<unknown> {
   const { call, status } = reply;
   const isBlank = status === 204 || status >= 300;
   const body = isBlank ? undefined : reply.json();
-  const data = isBlank ? null : unwrapped(invocation, reply, body);
+  const found = isBlank ? null : unwrapped(invocation, reply, body);
+  const data = found === undefined && omitsItsList(body) ? null : found;
   if (data !== null && !isList(data)) throw unexpected(invocation, reply, data, 'a list');
   const items = data ?? [];
   const info = reply.info();
@@ -91,9 +103,7 @@ function pageFrom(invocation: Invocation, reply: Reply, spec: Spec, { scope }: M
 }
 
 /** Runs a `Paged` endpoint. A bad parameter fails the walk, as every other failure does. */
-export function fetchPages(given: Invocation, paginator: Paginator): Collection<unknown> {
-  // The walk may start long after the call, by when the caller may have reused the parameters.
-  const invocation = { ...given, passed: snapshot(given.passed) };
+export function fetchPages(invocation: Invocation, paginator: Paginator): Collection<unknown> {
   let message: Message | undefined;
   return collectionOf({
     label: labelOf(invocation),

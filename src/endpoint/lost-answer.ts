@@ -4,7 +4,7 @@ import type { Settings } from '../client/settings.js';
 import { changedAttributes, isPersisted } from '../model/changes.js';
 import { encodeRecord } from '../model/convert/encode.js';
 import type { Attribute } from '../model/plan.js';
-import { stateOf, type Tracked } from '../model/record-state.js';
+import { stateOf, tick, type Tracked } from '../model/record-state.js';
 import { isSame } from '../model/snapshot.js';
 import type { Invocation } from './invocation.js';
 import type { Message } from './message.js';
@@ -18,7 +18,7 @@ export interface Doubt {
   /** Notes that the write succeeded, before its answer is merged. */
   succeeded?(): void;
   /** Notes that the write failed, with the last reply if there was one. */
-  failed(reply: Reply | undefined): void;
+  failed(reply: Reply | undefined, error?: unknown): void;
 }
 
 const isClearRefusal = (reply: Reply | undefined): boolean =>
@@ -67,5 +67,12 @@ export function doubtOf(
   }
   const edited =
     isNew || sent.length === 0 ? [] : changedAttributes(record).filter((each) => sent.includes(each));
-  return { vouched: sent, failed: (reply) => distrust(record, isClearRefusal(reply) ? [] : edited) };
+  return {
+    vouched: sent,
+    failed(reply, error) {
+      if (isClearRefusal(reply)) return;
+      distrust(record, edited);
+      if (isNew && error && endpoint.verb === 'POST') stateOf(record).lostCreation = { error, at: tick() };
+    },
+  };
 }

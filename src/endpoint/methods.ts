@@ -1,12 +1,14 @@
 import type { CallOptions } from '../client/options.js';
 import { DefinitionError } from '../common/errors.js';
+import { isList, isPlainObject } from '../common/plain-object.js';
 import { bindingOf } from '../model/construction.js';
 import { missingResource, planFor, planOf } from '../model/plan.js';
 import { isRecord, stateOf } from '../model/record-state.js';
 import type { Class } from '../model/registry.js';
+import { snapshot } from '../model/snapshot.js';
 import { endpointsOf, type Endpoint } from './endpoint.js';
 import { fetchPages } from './fetch-pages.js';
-import { fetchResult } from './fetch-result.js';
+import { fetchResult, writeForResult } from './fetch-result.js';
 import type { Invocation } from './invocation.js';
 import { isAction } from './payload.js';
 import { inTurn } from './record-queue.js';
@@ -14,12 +16,22 @@ import { runAction } from './run-action.js';
 
 export type Method = (params?: unknown, options?: CallOptions | null) => unknown;
 
-function invoke(invocation: Invocation): unknown {
-  const { endpoint, record, options } = invocation;
-  if (endpoint.options.paginate) return fetchPages(invocation, endpoint.options.paginate);
-  if (record && isAction(endpoint)) return runAction(invocation, record);
-  if (!record || endpoint.verb === 'GET') return fetchResult(invocation);
-  return inTurn(record, options.signal, () => fetchResult(invocation));
+/** A call that may start late works on a copy of its arguments, which the caller may have reused by then. */
+function detached(invocation: Invocation): Invocation {
+  const { passed, options } = invocation;
+  const data = Object.entries(options).filter(([, value]) => isPlainObject(value) || isList(value));
+  const copies = snapshot(Object.fromEntries(data)) as CallOptions; // A copy has the type of its original.
+  return { ...invocation, passed: snapshot(passed), options: { ...options, ...copies } };
+}
+
+function invoke(given: Invocation): unknown {
+  const { endpoint, record } = given;
+  const { paginate } = endpoint.options;
+  if (paginate) return fetchPages(detached(given), paginate);
+  if (!record || (endpoint.verb === 'GET' && !isAction(endpoint))) return fetchResult(given);
+  const invocation = detached(given);
+  if (isAction(endpoint)) return runAction(invocation, record);
+  return inTurn([record], invocation.options.signal, () => writeForResult(invocation, record));
 }
 
 // Both kinds of method look their endpoint up at the call, so that a subclass's own declaration wins.

@@ -1,7 +1,16 @@
 import { percentEncode, scalarText, separators } from '../client/query.js';
+import { attempt } from '../common/attempt.js';
 import { stringifyJson } from '../common/json.js';
-import { isList, isObject, own, setOwn, type PlainObject } from '../common/plain-object.js';
-import { encodeValue } from '../model/convert/encode.js';
+import {
+  isList,
+  isObject,
+  isPlainObject,
+  mapValues,
+  own,
+  setOwn,
+  type PlainObject,
+} from '../common/plain-object.js';
+import { encodeValue, transformedValue } from '../model/convert/encode.js';
 import type { Conversion, Plan } from '../model/plan.js';
 import type { Endpoint } from './endpoint.js';
 import type { ParamOptions } from './options.js';
@@ -28,8 +37,18 @@ export function parameterFor(name: string, endpoint: Endpoint, plan: Plan): Para
   };
 }
 
+/** A filter on an attribute, such as a range or a list of states, holds values that its `encode` takes one by one. */
+function encodeFilter(value: unknown, parameter: Parameter, previous?: unknown): unknown {
+  if (!parameter.encode || !(isList(value) || isPlainObject(value)))
+    return encodeValue(value, parameter, previous);
+  const whole = attempt(() => encodeValue(value, parameter, previous));
+  if (whole !== undefined && !Number.isNaN(whole)) return whole;
+  const each = (item: unknown): unknown => encodeFilter(item, parameter);
+  return isList(value) ? value.map(each) : mapValues(value, each);
+}
+
 export function encodeParameter(value: unknown, parameter: Parameter, previous?: unknown): unknown {
-  const wire = encodeValue(value, parameter, previous);
+  const wire = encodeFilter(value, parameter, previous);
   return parameter.style === 'json' && wire !== undefined ? stringifyJson(wire) : wire;
 }
 
@@ -60,7 +79,8 @@ export function route(params: PlainObject, endpoint: Endpoint, plan: Plan): Rout
     if (endpoint.names.includes(name)) continue;
     const parameter = parameterFor(name, endpoint, plan);
     const { wireName, in: place } = parameter;
-    const wire = encodeParameter(value, parameter);
+    const isAttribute = endpoint.verb !== 'GET' && plan.byName.has(name) && !paramOptionsOf(endpoint, name);
+    const wire = encodeParameter(isAttribute ? transformedValue(plan, name, value) : value, parameter);
     if (place === 'body') routed.body = wire;
     else if (place === 'query' || !place) setOwn(place ? routed.query : routed.payload, wireName, wire);
     else if (wire === null) continue;

@@ -1,7 +1,7 @@
 import { isList, isObject, own, type PlainObject } from '../common/plain-object.js';
 import { isConfirmed, knownValue } from '../model/baseline.js';
 import { changedAttributes, isPersisted } from '../model/changes.js';
-import { encodeRecord, encodeValue, keptFields, sendable } from '../model/convert/encode.js';
+import { encodeRecord, encodeValue, isExcluded, keptFields, sendable } from '../model/convert/encode.js';
 import type { Attribute, Plan } from '../model/plan.js';
 import { stateOf, type Tracked } from '../model/record-state.js';
 import { isSame } from '../model/snapshot.js';
@@ -38,11 +38,13 @@ const isPatch = ({ options }: Endpoint): boolean => options.format?.endsWith('-p
 export function attributesToSend(invocation: Invocation, record: Tracked, kind: PayloadKind): Attribute[] {
   if (kind !== 'all' && kind !== 'changed') return [];
   const changed = kind === 'changed' ? changedAttributes(record) : undefined;
-  // Only a patch can say that an attribute is gone.
-  const canRemove = changed && isPatch(invocation.endpoint);
-  return sendable(invocation.plan, isCreating(invocation, record)).filter(
-    (attribute) =>
-      (changed?.includes(attribute) ?? true) && (canRemove || record[attribute.name] !== undefined),
+  const { endpoint, plan } = invocation;
+  // A patch can say that an attribute is gone, and a PUT says so by leaving it out.
+  const canRemove = changed ? isPatch(endpoint) : endpoint.verb === 'PUT';
+  const goesOut = (attribute: Attribute): boolean =>
+    record[attribute.name] === undefined ? canRemove : !isExcluded(record, plan, attribute);
+  return sendable(plan, isCreating(invocation, record)).filter(
+    (attribute) => (changed?.includes(attribute) ?? true) && goesOut(attribute),
   );
 }
 

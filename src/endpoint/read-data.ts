@@ -4,9 +4,12 @@ import { DecodeError, messageOf } from '../common/errors.js';
 import { isObject, readPath, type PlainObject } from '../common/plain-object.js';
 import { decodeInstance, type Scope } from '../model/convert/decode.js';
 import { isNestedClass, itemType } from '../model/convert/declared-type.js';
+import { transformedValue } from '../model/convert/encode.js';
 import { planOf, type Plan } from '../model/plan.js';
 import { isRecord, stateOf } from '../model/record-state.js';
-import { optionsOf } from './endpoint.js';
+import { snapshot } from '../model/snapshot.js';
+import { holdsNoAttribute } from '../model/wire-shape.js';
+import { isOwnAddress, optionsOf } from './endpoint.js';
 import type { Invocation } from './invocation.js';
 import type { Unwrap } from './options.js';
 
@@ -63,13 +66,7 @@ export function checkIsRecord(
 ): asserts data is PlainObject {
   const { name } = plan.type;
   if (!isObject(data)) throw unexpected(invocation, reply, data, `one ${name}`);
-  const readable = plan.attributes.filter(({ role }) => role !== 'param');
-  if (
-    !plan.isResource ||
-    readable.length === 0 ||
-    readable.some(({ readKey }) => Object.hasOwn(data, readKey))
-  )
-    return;
+  if (!holdsNoAttribute(plan, data)) return;
   throw reply.unreadable(`the data holds none of ${name}'s attributes; check the unwrap and keys options`);
 }
 
@@ -91,12 +88,33 @@ export function instanceFrom(plan: Plan, wire: PlainObject, scope: Scope, respon
 export function itemsFrom(invocation: Invocation, reply: Reply, list: unknown[], scope: Scope): unknown[] {
   const response = reply.info();
   const fixed = fixedTarget(invocation);
-  return decoding(reply, () =>
-    list.map((item, index) => {
-      const plan = fixed ?? targetOf(invocation, item);
-      if (!plan) return item;
-      if (isObject(item)) return instanceFrom(plan, item, scope, response);
-      throw new DecodeError(`item ${index} should be one ${plan.type.name}, but is ${describe(item)}`);
-    }),
-  );
+  return list.map((item, index) => {
+    const plan = fixed ?? targetOf(invocation, item);
+    if (!plan) return item;
+    if (!isObject(item))
+      throw reply.failure(`item ${index} should be one ${plan.type.name}, but is ${describe(item)}`);
+    // One item shows whether they are all wrapped.
+    if (index === 0) checkIsRecord(invocation, reply, plan, item);
+    return decoding(reply, () => instanceFrom(plan, item, scope, response));
+  });
+}
+
+/**
+ * The data, with the attributes that it leaves out but the call named: a success at the record's own address
+ * shows that the server has the values that were in the path or passed.
+ */
+export function withNamedValues(invocation: Invocation, { params }: Scope, data: PlainObject): PlainObject {
+  const { endpoint, plan, record } = invocation;
+  const isWrite = record !== undefined && endpoint.verb !== 'GET' && endpoint.verb !== 'DELETE';
+  let whole = data;
+  for (const name of Object.keys(params)) {
+    const attribute = plan.byName.get(name);
+    if (!attribute || attribute.role === 'param' || Object.hasOwn(data, attribute.readKey)) continue;
+    // A write's path holds the values from before it.
+    const isNamed = endpoint.names.includes(name) ? !isWrite : isWrite && attribute.role === 'write';
+    const isAsOnWire = !attribute.type && !attribute.decode && attribute.readKey === attribute.writeKey;
+    if (!isNamed || !isAsOnWire || !isOwnAddress(endpoint, plan)) continue;
+    whole = { ...whole, [attribute.readKey]: snapshot(transformedValue(plan, name, params[name])) };
+  }
+  return whole;
 }

@@ -1,22 +1,23 @@
 import { abortable } from '../client/abortable.js';
 import { stateOf, type Tracked } from '../model/record-state.js';
 
-/** Runs `work` after the record's earlier calls; at once, and so on its present values, where there are none. */
+/** Runs `work` after these records' earlier calls; at once, and so on their present values, where there are none. */
 export async function inTurn<Result>(
-  record: Tracked,
+  records: readonly Tracked[],
   signal: AbortSignal | undefined,
   work: () => Promise<Result>,
 ): Promise<Result> {
-  const state = stateOf(record);
-  let previous = state.queue;
+  const states = records.map(stateOf);
+  const earlier = states.flatMap(({ queue }) => queue ?? []);
+  let previous = earlier.length > 0 ? Promise.all(earlier) : undefined;
   let leave = (): void => undefined;
   const turn = new Promise<void>((resolve) => {
     leave = () => {
-      if (state.queue === turn) state.queue = undefined;
+      for (const state of states) if (state.queue === turn) state.queue = undefined;
       resolve();
     };
   });
-  state.queue = turn;
+  for (const state of states) state.queue = turn;
   try {
     if (previous) await abortable(previous, signal);
     previous = undefined;

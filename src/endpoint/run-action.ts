@@ -3,9 +3,10 @@ import { send, whilePending } from '../client/send.js';
 import type { Settings } from '../client/settings.js';
 import { ParamError } from '../common/errors.js';
 import { ValidationError } from '../common/http-errors.js';
-import { changedAttributes, Checkpoint, isPersisted } from '../model/changes.js';
+import { changedAttributes, isPersisted, withNewRecords } from '../model/changes.js';
+import { Checkpoint } from '../model/checkpoint.js';
 import type { Attribute } from '../model/plan.js';
-import { noErrors, notify, stateOf, type Tracked } from '../model/record-state.js';
+import { noErrors, notify, stateOf, tick, type Tracked } from '../model/record-state.js';
 import { validate } from '../model/validation/validate.js';
 import { applyReload, applyWrite, type Exchange } from './apply-response.js';
 import { endpointsOf, optionsOf } from './endpoint.js';
@@ -49,7 +50,7 @@ function prepare(
   const message = messageFor(invocation);
   message.spec.outerHeaders = [conditionFor(invocation, record), ...(message.spec.outerHeaders ?? [])];
   const doubt = doubtOf(invocation, record, message, settings);
-  const checkpoint = earlier ?? new Checkpoint(record, doubt.vouched);
+  const checkpoint = earlier ?? Checkpoint.ofSent(record, doubt.vouched);
   return { invocation, record, message, checkpoint, doubt, isCreating: isCreating(invocation, record) };
 }
 
@@ -83,7 +84,7 @@ async function transmit(exchange: Exchange, throwsOnInvalid: boolean | undefined
     return isDone;
   } catch (error) {
     if (!refusal) state.errors = noErrors;
-    if (!(error instanceof ParamError)) doubt.failed(lastReply);
+    if (!(error instanceof ParamError)) doubt.failed(lastReply, error);
     if (refusal && !throwsOnInvalid) return false;
     throw error;
   }
@@ -133,10 +134,16 @@ async function perform(
 export async function runAction(invocation: Invocation, record: Tracked): Promise<boolean> {
   const settings = settingsFor(invocation);
   // A reload discards the edits made before it was called, however long it waits for its turn.
-  const earlier = invocation.endpoint.verb === 'GET' ? new Checkpoint(record) : undefined;
-  return whilePending(settings, () =>
-    inTurn(record, invocation.options.signal, () =>
-      perform(invocation, record, settings, earlier).finally(() => notify(record)),
-    ),
-  );
+  const earlier = invocation.endpoint.verb === 'GET' ? Checkpoint.ofAll(record) : undefined;
+  const calledAt = tick();
+  async function work(): Promise<boolean> {
+    // Sending again what may have been created is for a caller who has seen that failure.
+    const { lostCreation } = stateOf(record);
+    const isUnaware = invocation.endpoint.name === 'save' && lostCreation && lostCreation.at > calledAt;
+    if (isUnaware && !isPersisted(record)) throw lostCreation.error;
+    return perform(invocation, record, settings, earlier).finally(() => notify(record));
+  }
+  // A write creates the new records inside this one, so their own writes take turns with it.
+  const records = earlier ? [record] : withNewRecords(record);
+  return whilePending(settings, () => inTurn(records, invocation.options.signal, work));
 }

@@ -1,7 +1,7 @@
 import type { CallSpec } from '../client/call.js';
 import type { PlainObject } from '../common/plain-object.js';
 import { knownValue } from '../model/baseline.js';
-import { nestedKeys, secretKeys, textsOf } from '../model/secrets.js';
+import { nestedKeys, secretKeys, secretValues } from '../model/secrets.js';
 import type { Invocation } from './invocation.js';
 import { parameterFor } from './parameters.js';
 
@@ -18,10 +18,12 @@ function* keysOf({ endpoint, plan }: Invocation): Generator<string> {
 
 function* valuesOf({ endpoint, plan, record }: Invocation, params: PlainObject): Generator<string> {
   for (const [name, value] of Object.entries(params)) {
-    if (parameterFor(name, endpoint, plan).secret) yield* textsOf(value);
+    yield* secretValues(value, parameterFor(name, endpoint, plan));
   }
-  for (const attribute of record ? plan.attributes : []) {
-    if (record && attribute.secret) yield* textsOf([record[attribute.name], knownValue(record, attribute)]);
+  if (!record) return;
+  for (const attribute of plan.attributes) {
+    const known = attribute.secret ? knownValue(record, attribute) : undefined;
+    yield* secretValues([record[attribute.name], known], attribute);
   }
 }
 

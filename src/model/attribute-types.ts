@@ -1,10 +1,11 @@
 type Members = 'changes' | 'isDirty' | 'errors' | 'isValid' | 'isPersisted';
 
+// `void` spares the compiler a method's return type, which may itself depend on the attributes.
 type AttributeKey<T, Key extends keyof T> = Key extends Members | symbol
   ? never
   : 0 extends 1 & T[Key]
     ? Key
-    : [T[Key]] extends [(...args: never[]) => unknown]
+    : [T[Key]] extends [(...args: never[]) => void]
       ? never
       : Key;
 
@@ -34,3 +35,6 @@ export type Errors = Readonly<Record<string, readonly string[] | undefined>>;
 
 /** `T` itself. As a field's type it keeps emitted metadata from naming a class that has yet to load. */
 export type Ref<T> = T;
+
+/** Infers the members of a subclass, even from `this` inside it. */
+export type Fields<T> = { [Key in keyof T]: T[Key] };

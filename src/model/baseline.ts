@@ -35,7 +35,8 @@ export function knownValue(record: Tracked, attribute: Attribute): unknown {
 
 /** Whether the server has sent this attribute, or has been sent it. */
 export function isConfirmed(record: Tracked, attribute: Attribute): boolean {
-  return own(stateOf(record).wire, attribute.readKey) !== undefined;
+  const { wire, written } = stateOf(record);
+  return own(wire, attribute.readKey) !== undefined || (written?.has(attribute.name) ?? false);
 }
 
 /** Whether the attribute itself was edited, whatever happened inside the records that it holds. */

@@ -1,12 +1,12 @@
-import { isConfirmed, isEdited, knownValue, matches, remember, setAttribute } from './baseline.js';
-import { planFor, type Attribute } from './plan.js';
-import { noErrors, notify, stateOf, type Tracked } from './record-state.js';
+import { isConfirmed, isEdited, knownValue, setAttribute } from './baseline.js';
+import { bindingToLend, planFor, type Attribute } from './plan.js';
+import { noErrors, notify, stateOf, tick, type Tracked } from './record-state.js';
 import { idOf, recordsIn } from './snapshot.js';
 
-type Slot = readonly [record: Tracked, attribute: Attribute];
+export type Slot = readonly [record: Tracked, attribute: Attribute];
 
 /** These attributes of a record, and the writable ones of every record embedded in them. */
-function* slotsOf(
+export function* slotsOf(
   record: Tracked,
   attributes = planFor(record).writable,
   seen = new Set<number>(),
@@ -36,14 +36,31 @@ export function isPersisted(record: Tracked): boolean {
 export function give(record: Tracked, attribute: Attribute, value: unknown): void {
   record[attribute.name] = value;
   const state = stateOf(record);
-  if (attribute.role === 'write' && !isConfirmed(record, attribute)) {
-    (state.given ??= new Set()).add(attribute.name);
-  }
+  const binding = bindingToLend(planFor(record), state.binding);
+  for (const child of binding ? recordsIn(value) : []) stateOf(child).binding ??= binding;
+  if (attribute.role !== 'write') return;
+  (state.assignedAt ??= new Map()).set(attribute.name, tick());
+  if (!isConfirmed(record, attribute)) (state.given ??= new Set()).add(attribute.name);
 }
 
-function revert([record, attribute]: Slot): void {
-  if (isEdited(record, attribute)) setAttribute(record, attribute.name, knownValue(record, attribute));
-  stateOf(record).given?.delete(attribute.name);
+const serialsIn = (value: unknown): string =>
+  recordsIn(value)
+    .map((each) => stateOf(each).serial)
+    .join();
+
+export function revert([record, attribute]: Slot): void {
+  const state = stateOf(record);
+  // A record that stands in for an equal one is no edit, but is not what was loaded.
+  const isSwapped = serialsIn(record[attribute.name]) !== serialsIn(state.baseline[attribute.index]);
+  if (isSwapped || isEdited(record, attribute))
+    setAttribute(record, attribute.name, knownValue(record, attribute));
+  state.given?.delete(attribute.name);
+}
+
+/** The record, and the records in it that its write would create. */
+export function withNewRecords(record: Tracked): Tracked[] {
+  const embedded = Array.from(slotsOf(record), ([owner]) => owner).filter((owner) => !isPersisted(owner));
+  return [...new Set([record, ...embedded])];
 }
 
 export function rollBack(record: Tracked): void {
@@ -55,48 +72,4 @@ export function rollBack(record: Tracked): void {
   }
   for (const each of touched) stateOf(each).errors = noErrors;
   touched.forEach(notify);
-}
-
-/** The values of some attributes at the moment that a call starts. Edits made later are told apart by it. */
-export class Checkpoint {
-  private readonly held: (readonly [Slot, unknown])[];
-  private readonly persisted: ReadonlySet<Tracked>;
-
-  constructor(record: Tracked, attributes?: readonly Attribute[]) {
-    this.held = Array.from(slotsOf(record, attributes), ([owner, attribute]) => [
-      [owner, attribute],
-      remember(attribute, owner[attribute.name]),
-    ]);
-    this.persisted = new Set(
-      this.held.map(([[owner]]) => owner).filter((owner) => owner !== record && isPersisted(owner)),
-    );
-  }
-
-  /** The server has taken these values, so they are what later edits are compared with. */
-  confirm(): void {
-    for (const [[record, attribute], memory] of this.held) {
-      const state = stateOf(record);
-      // An embedded record that the server has goes out without these.
-      if (attribute.on === 'create' && this.persisted.has(record)) continue;
-      state.baseline[attribute.index] = memory;
-      state.given?.delete(attribute.name);
-      if (memory === undefined || isConfirmed(record, attribute)) continue;
-      // How the server spells the value is still unknown.
-      state.wire = { ...state.wire, [attribute.readKey]: null };
-    }
-  }
-
-  /** Drops the edits that were made before this checkpoint, and keeps those made since. */
-  discard(): void {
-    const seen = new Set(this.held.map(([[record]]) => stateOf(record).serial));
-    for (const [slot, memory] of this.held) {
-      const [record, attribute] = slot;
-      if (!matches(attribute, memory, record[attribute.name])) continue;
-      revert(slot);
-      // That may have put back records that had been taken out.
-      for (const child of recordsIn(record[attribute.name])) {
-        for (const inner of slotsOf(child, undefined, seen)) revert(inner);
-      }
-    }
-  }
 }

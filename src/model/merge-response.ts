@@ -1,53 +1,74 @@
 import { isList, isPlainObject, own, type PlainObject } from '../common/plain-object.js';
 import { isEdited, knownValue, remember } from './baseline.js';
+import { changedAttributes } from './changes.js';
+import { isDayText } from './convert/dates.js';
 import { readAttributes, type Scope } from './convert/decode.js';
+import { counterparts } from './counterparts.js';
 import { planFor, type Attribute } from './plan.js';
 import { isRecord, notify, stateOf, type Tracked } from './record-state.js';
-import { idOf, isOpaque, isSame, isSameRecord } from './snapshot.js';
+import { idOf, isOpaque, isSame, isSameRecord, recordsIn } from './snapshot.js';
 
-/** Finds, for each item of a fresh list, the item that the user holds for it. */
-function counterparts(held: unknown[], fresh: unknown[]): unknown[] {
-  const keyOf = (item: unknown): unknown => (isRecord(item) ? idOf(item) : undefined);
-  const byId = new Map(held.map((item) => [keyOf(item), item]));
-  // Items that had no id yet come back in the order that they were sent.
-  const unnamed = held.filter((item) => keyOf(item) === undefined);
-  const found = fresh.map((item) => (keyOf(item) === undefined ? undefined : byId.get(keyOf(item))));
-  const isOneToOne = found.filter((item) => item === undefined).length === unnamed.length;
-  let next = 0;
-  return found.map((item) => item ?? (isOneToOne ? unnamed[next++] : undefined));
+interface Merging {
+  /** When the call started. What a record has saved since is newer than the response. */
+  readonly since: number;
+  /** The serials of the records being merged. A back reference to one is shallower than the record itself. */
+  readonly parents: readonly number[];
+}
+
+function mergeEmbedded(held: Tracked, fresh: Tracked, merging: Merging): void {
+  const state = stateOf(held);
+  if (state.savedAt > merging.since || merging.parents.includes(state.serial)) return;
+  const { wire = {}, binding } = stateOf(fresh);
+  const values = planFor(fresh).attributes.map((attribute) => {
+    const { name, role, readKey, index } = attribute;
+    if (role === 'param' || own(wire, readKey) !== undefined) return fresh[name];
+    // Without an id it is only a value, which a response replaces whole.
+    const isGone = idOf(fresh) === undefined && own(state.wire, readKey) !== undefined;
+    if (isGone && !(role === 'write' && isEdited(held, attribute))) {
+      Reflect.deleteProperty(held, name);
+      state.baseline[index] = undefined;
+    }
+    return undefined;
+  });
+  mergeValues(held, values, wire, merging);
+  state.isOnServer = true;
+  state.binding ??= binding;
+  notify(held);
 }
 
 /** `fresh`, with each record in it replaced by the one that the user already holds, brought up to date. */
-function keepingRecords(held: unknown, fresh: unknown): unknown {
+function keepingRecords(held: unknown, fresh: unknown, merging: Merging): unknown {
   if (isRecord(fresh)) {
     if (!isRecord(held) || planFor(held) !== planFor(fresh)) return fresh;
     if (idOf(held) !== undefined && !isSameRecord(held, fresh)) return fresh;
-    const { wire = {}, binding } = stateOf(fresh);
-    const values = planFor(fresh).attributes.map(({ name, role, readKey }) =>
-      role === 'param' || own(wire, readKey) !== undefined ? fresh[name] : undefined,
-    );
-    mergeValues(held, values, wire);
-    stateOf(held).isOnServer = true;
-    stateOf(held).binding ??= binding;
-    notify(held);
+    mergeEmbedded(held, fresh, merging);
     return held;
   }
   if (isList(fresh) && isList(held)) {
-    return counterparts(held, fresh).map((item, index) => keepingRecords(item, fresh[index]));
+    return counterparts(held, fresh).map((item, index) => keepingRecords(item, fresh[index], merging));
   }
   if (typeof fresh === 'object' && fresh && !isPlainObject(fresh) && !isOpaque(fresh)) {
     for (const [key, item] of Object.entries(fresh)) {
-      Reflect.set(fresh, key, keepingRecords(own(held, key), item));
+      Reflect.set(fresh, key, keepingRecords(own(held, key), item, merging));
     }
   }
   return fresh;
 }
 
-function mergeValue(record: Tracked, attribute: Attribute, fresh: unknown): void {
+/** Whether replacing `current` would drop a record that has edits of its own. */
+function dropsAnEdit(current: unknown, value: unknown): boolean {
+  const staying = new Set(recordsIn(value).map((child) => stateOf(child).serial));
+  return recordsIn(current).some(
+    (child) => !staying.has(stateOf(child).serial) && changedAttributes(child).length > 0,
+  );
+}
+
+function mergeValue(record: Tracked, attribute: Attribute, fresh: unknown, merging: Merging): void {
   const current = record[attribute.name];
   const isWritable = attribute.role === 'write';
-  const isKept = isWritable && current !== undefined && isEdited(record, attribute);
-  const value = keepingRecords(isKept ? knownValue(record, attribute) : current, fresh);
+  const wasEdited = isWritable && isEdited(record, attribute);
+  const value = keepingRecords(wasEdited ? knownValue(record, attribute) : current, fresh, merging);
+  const isKept = wasEdited || (isWritable && dropsAnEdit(current, value));
   // An equal value stays in place, so that a reference that the user holds to it stays live.
   if (!isKept && !isSame(current, value)) record[attribute.name] = value;
   if (!isWritable) return;
@@ -56,21 +77,47 @@ function mergeValue(record: Tracked, attribute: Attribute, fresh: unknown): void
   state.given?.delete(attribute.name);
 }
 
-function mergeValues(record: Tracked, values: unknown[], wire: PlainObject): void {
-  for (const attribute of planFor(record).attributes) {
-    const value = values[attribute.index];
-    if (attribute.role === 'param' && record[attribute.name] !== undefined) continue;
-    if (value !== undefined) mergeValue(record, attribute, value);
-  }
+function mergeValues(
+  record: Tracked,
+  values: unknown[],
+  wire: PlainObject,
+  { since, parents }: Merging,
+): void {
   const state = stateOf(record);
-  state.wire = { ...state.wire, ...wire };
+  const merging = { since, parents: [...parents, state.serial] };
+  const spellings = { ...state.wire, ...wire };
+  for (const attribute of planFor(record).attributes) {
+    const { name, role, readKey, index } = attribute;
+    const value = values[index];
+    if (value === undefined || (role === 'param' && record[name] !== undefined)) continue;
+    mergeValue(record, attribute, value, merging);
+    // A day that was cleared is still a day when it is set again.
+    if (value === null && isDayText(own(state.wire, readKey))) spellings[readKey] = own(state.wire, readKey);
+  }
+  state.wire = spellings;
+}
+
+/** A transform runs on absent fields too, and may read the others, of which a response may hold only some. */
+function readThroughTransforms(record: Tracked, wire: PlainObject, scope: Scope): unknown[] {
+  const plan = planFor(record);
+  const whole = { ...stateOf(record).wire, ...wire };
+  const values = readAttributes(plan, whole, scope);
+  return plan.attributes.map(({ role, readKey, index }) => {
+    const isComputed = role !== 'write' && own(whole, readKey) === undefined;
+    return isComputed || own(wire, readKey) !== undefined ? values[index] : undefined;
+  });
 }
 
 /**
  * Reads the fields of a response, and returns the step that puts them in the record. Reading may fail and the
  * step can't, so a record is never half updated. Edited attributes keep their values.
  */
-export function prepareMerge(record: Tracked, wire: PlainObject, scope: Scope): () => void {
-  const values = readAttributes(planFor(record), wire, scope);
-  return () => mergeValues(record, values, wire);
+export function prepareMerge(record: Tracked, wire: PlainObject, scope: Scope, since: number): () => void {
+  const plan = planFor(record);
+  const values = plan.transformer
+    ? readThroughTransforms(record, wire, scope)
+    : readAttributes(plan, wire, scope);
+  // No response takes an id away.
+  if (plan.id) values[plan.id.index] ??= undefined;
+  return () => mergeValues(record, values, wire, { since, parents: [] });
 }

@@ -1,8 +1,9 @@
 import type { Client } from '../client/create-client.js';
+import type { CallOptions } from '../client/options.js';
 import { describe } from '../common/describe.js';
 import { DecodeError, DefinitionError, ParamError } from '../common/errors.js';
 import { isObject } from '../common/plain-object.js';
-import type { Attributes, Changes, Errors, Writable } from './attribute-types.js';
+import type { Attributes, Changes, Errors, Fields, Writable } from './attribute-types.js';
 import { knownValue } from './baseline.js';
 import { changedAttributes, give, isPersisted, rollBack } from './changes.js';
 import { beginRecord, bind, bindingOf } from './construction.js';
@@ -12,6 +13,7 @@ import { missingResource, planFor, planOf } from './plan.js';
 import { notify, stateOf, tracked } from './record-state.js';
 import type { Class } from './registry.js';
 import { snapshot } from './snapshot.js';
+import { isEnvelope } from './wire-shape.js';
 
 /** The base of every resource class: `class Fabric extends Model<Fabric>`. */
 export class Model<Self = unknown> {
@@ -32,6 +34,11 @@ export class Model<Self = unknown> {
     if (!isObject(json)) {
       const found = typeof json === 'string' ? 'text: parse it first' : describe(json);
       throw new DecodeError(`${this.name}.fromWire takes an object, not ${found}`);
+    }
+    if (isEnvelope(plan, json)) {
+      throw new DecodeError(
+        `${this.name}.fromWire was given an envelope. Pass the record that is inside it.`,
+      );
     }
     const wire = snapshot(json) as typeof json;
     return decodeInstance(plan, wire, scopeFor(plan, bindingOf(this), {})) as Instance;
@@ -68,7 +75,7 @@ export class Model<Self = unknown> {
 
   /** Sets writable attributes. Other names, and `undefined` values, are ignored. */
   assign(attributes: Writable<Self>): this;
-  assign<Own>(this: Own, attributes: NoInfer<Writable<Own>>): Own;
+  assign<Own>(this: Fields<Own>, attributes: NoInfer<Writable<Own>>): this;
   assign(attributes: unknown): this {
     const record = tracked(this);
     const { type, writable } = planFor(record);
@@ -83,17 +90,17 @@ export class Model<Self = unknown> {
     return this;
   }
 
-  /** Assigns, then calls `save`. */
-  update(attributes: Writable<Self>): Promise<boolean>;
-  update<Own>(this: Own, attributes: NoInfer<Writable<Own>>): Promise<boolean>;
-  async update(attributes: Writable<Self>): Promise<boolean> {
+  /** Assigns, then calls `save` with these options. */
+  update(attributes: Writable<Self>, options?: CallOptions): Promise<boolean>;
+  update<Own>(this: Fields<Own>, attributes: NoInfer<Writable<Own>>, options?: CallOptions): Promise<boolean>;
+  async update(attributes: Writable<Self>, options?: CallOptions): Promise<boolean> {
     const { save } = tracked(this);
     if (typeof save !== 'function') {
       throw new DefinitionError(
         `${planFor(this).type.name}.update needs a save endpoint. Declare @Patch(path) save!: Action.`,
       );
     }
-    return (await save.call(this.assign(attributes))) as boolean; // `save` is an Action.
+    return (await save.call(this.assign(attributes), undefined, options)) as boolean; // `save` is an Action.
   }
 
   /** Puts back the values that the server last knew, and clears `errors`. */

@@ -9,6 +9,7 @@ import {
   type AttributeOptions,
   type ResourceDeclaration,
 } from './options.js';
+import type { Binding } from './record-state.js';
 import { classOf, declares, holdersOf, replacements, type Class } from './registry.js';
 
 /** How one value crosses the wire. */
@@ -143,3 +144,11 @@ export function planOf(type: Class, ownersNaming: Naming = unchanged): Plan {
 }
 
 export const planFor = (instance: object, naming?: Naming): Plan => planOf(classOf(instance), naming);
+
+/** The client that related records take over from a record or class. */
+export function bindingToLend(
+  { options: { client } }: Plan,
+  binding: Binding | undefined,
+): Binding | undefined {
+  return binding ?? (client ? { client, declared: client } : undefined);
+}

@@ -9,16 +9,27 @@ export interface Binding {
 
 export const noErrors: Errors = Object.freeze({});
 
-let lastSerial = 0;
+let clock = 0;
+
+/** A number that is larger than every earlier one, to put events in order. */
+export const tick = (): number => ++clock;
 
 /** All that a record knows besides its attributes. */
 export class RecordState {
   /** Tells records apart where `===` can't, as behind a proxy. */
-  readonly serial = ++lastSerial;
+  readonly serial = tick();
   /** By attribute index: a copy of the value that the server last knew, or else of the field's default. */
   baseline: unknown[] = [];
-  /** Attributes given where the server's value is unknown. They are changes even if equal to the default. */
+  /** Attributes that are changes even if equal to the baseline, since the server's value is unknown. */
   given: Set<string> | undefined = undefined;
+  /** The attributes that the server has been sent. */
+  written: Set<string> | undefined = undefined;
+  /** When each attribute was last set through `assign`. */
+  assignedAt: Map<string, number> | undefined = undefined;
+  /** When a write of its own last succeeded. */
+  savedAt = 0;
+  /** A creation without an idempotency key whose answer was lost. */
+  lostCreation: { readonly error: unknown; readonly at: number } | undefined = undefined;
   /** The fields that last crossed the wire, which show how the server spells each value. */
   wire: PlainObject | undefined = undefined;
   /** A creation whose outcome is unknown: its idempotency key, and the values that every try has sent alike. */

@@ -1,5 +1,5 @@
 import { isList, isObject } from '../common/plain-object.js';
-import { isNestedClass, itemType } from './convert/declared-type.js';
+import { isNestedClass, itemType, planOfValue } from './convert/declared-type.js';
 import type { AttributeDeclaration } from './options.js';
 import { planOf, type Conversion, type Plan } from './plan.js';
 
@@ -35,9 +35,29 @@ export function* secretKeys(plan: Plan, seen = new Set<Plan>()): Generator<strin
 }
 
 /** The texts that a secret value may appear as. */
-export function textsOf(value: unknown): string[] {
+function textsOf(value: unknown): string[] {
   if (isList(value)) return value.flatMap(textsOf);
   return typeof value === 'string' || typeof value === 'number' || typeof value === 'bigint'
     ? [String(value)]
     : [];
+}
+
+/** The secrets that a value holds, at any depth. */
+export function* secretValues(
+  value: unknown,
+  conversion: Conversion,
+  seen = new Set<unknown>(),
+): Generator<string> {
+  if (conversion.secret) return yield* textsOf(value);
+  if (!(isList(value) || isObject(value)) || ArrayBuffer.isView(value) || seen.has(value)) return;
+  seen.add(value);
+  const plan = isList(value) ? undefined : planOfValue(conversion, value);
+  const { label, naming } = conversion;
+  for (const [name, item] of Object.entries(value)) {
+    yield* secretValues(
+      item,
+      isList(value) ? conversion : (plan?.byName.get(name) ?? { label, naming }),
+      seen,
+    );
+  }
 }

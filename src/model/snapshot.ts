@@ -1,6 +1,7 @@
 import { isList, isPlainObject, own, setOwn, type PlainObject } from '../common/plain-object.js';
 import { planFor } from './plan.js';
 import { isRecord, stateOf, type Tracked } from './record-state.js';
+import { classOf } from './registry.js';
 
 const isContainer = (value: unknown): value is object => typeof value === 'object' && value !== null;
 
@@ -60,12 +61,13 @@ function comparable(value: object): unknown {
   return typeof toJSON === 'function' && isOpaque(value) ? toJSON.call(value) : value;
 }
 
-/** Equality by value. An `undefined` field equals an absent one, and records are equal if they are one record. */
+/** Equality by value. An `undefined` field equals an absent one, and a literal an instance with its fields. */
 export function isSame(first: unknown, second: unknown, parents: unknown[] = []): boolean {
   if (first === second || Object.is(first, second)) return true;
   if (!isContainer(first) || !isContainer(second)) return false;
   if (isRecord(first) || isRecord(second)) {
-    return isRecord(first) && isRecord(second) && isSameRecord(first, second);
+    if (!isRecord(first) || !isRecord(second) || !isSameRecord(first, second)) return false;
+    if (stateOf(first).serial === stateOf(second).serial) return true;
   }
   if (parents.includes(first)) return true;
   const [a, b] = [comparable(first), comparable(second)];
@@ -75,6 +77,7 @@ export function isSame(first: unknown, second: unknown, parents: unknown[] = [])
     return isList(a) && isList(b) && a.length === b.length && a.every((x, i) => isSame(x, b[i], within));
   }
   if (Symbol.toStringTag in a || Symbol.toStringTag in b) return false;
+  if (!isPlainObject(a) && !isPlainObject(b) && classOf(a) !== classOf(b)) return false;
   return Object.keys({ ...a, ...b }).every((key) => isSame(own(a, key), own(b, key), within));
 }
 

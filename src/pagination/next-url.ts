@@ -1,6 +1,6 @@
 import { describe } from '../common/describe.js';
 import { PaginationError } from '../common/errors.js';
-import { own } from '../common/plain-object.js';
+import { isObject } from '../common/plain-object.js';
 import { totalIn, valueIn, type PageValue, type TotalOption } from './page-value.js';
 import type { Paginator } from './paginator.js';
 
@@ -14,8 +14,8 @@ export function nextUrl({ from = 'next', total }: NextUrlOptions = {}): Paginato
   return {
     next(page) {
       const link = valueIn(page, from);
-      const url = own(link, 'href') ?? link;
-      if (url === undefined || url === false) return undefined;
+      const url = isObject(link) && 'href' in link ? link.href : link;
+      if (!url) return undefined;
       if (typeof url === 'string') return { url };
       throw new PaginationError(`the next page's URL should be text, but is ${describe(url)}`);
     },

@@ -1,6 +1,6 @@
 import { totalIn, valueIn, wholeNumber, type PageValue, type TotalOption } from './page-value.js';
 import type { Paginator, WirePage } from './paginator.js';
-import { mostEmptyPages, tallyAfter } from './tally.js';
+import { emptyPagesBelieved, tallyAfter } from './tally.js';
 
 export interface PageNumberOptions extends TotalOption {
   /** Default: `'page'`. */
@@ -20,19 +20,21 @@ export function pageNumber({
 }: PageNumberOptions = {}): Paginator {
   function survey(page: WirePage) {
     const number = wholeNumber(page.param(param), param) ?? start;
-    const state = tallyAfter(page, number - start);
-    const [seen, largest, empty] = state;
-    const records = totalIn(page, total);
-    const stated = wholeNumber(valueIn(page, totalPages), 'totalPages');
+    const state = tallyAfter(page, {
+      skipped: (number - start) * page.items.length,
+      total: totalIn(page, total),
+      pages: wholeNumber(valueIn(page, totalPages), 'totalPages'),
+    });
+    const [seen, largest, empty, records, stated] = state;
     // No page is larger than the server's size, so this is never too few.
-    const likely = stated ?? (records === undefined ? Infinity : Math.ceil(records / (largest || 1)));
+    const likely = stated ?? (records === null ? Infinity : Math.ceil(records / (largest || 1)));
     const isWithin = number - start + 1 < likely;
     const hasMore =
-      stated !== undefined
+      stated !== null
         ? isWithin
         : empty === 0
           ? seen < (records ?? Infinity)
-          : records !== undefined && seen < records && isWithin && empty < mostEmptyPages;
+          : records !== null && seen < records && isWithin && empty < emptyPagesBelieved;
     return { number, state, hasMore, last: start + likely - 1 };
   }
   return {

@@ -3,8 +3,11 @@ import { PaginationError } from '../common/errors.js';
 import { readPath } from '../common/plain-object.js';
 import type { WirePage } from './paginator.js';
 
-/** Where a page holds a value: a dotted path in the body, a header, or a function of the page. */
-export type PageValue = string | { readonly header: string } | ((page: WirePage) => unknown);
+/**
+ * Where a page holds a value: a dotted path in the body, a header, or a function of the page, which may
+ * annotate it as `WirePage<Body>`.
+ */
+export type PageValue = string | { readonly header: string } | { read(page: WirePage): unknown }['read'];
 
 export interface TotalOption {
   /** The number of records in all pages. */

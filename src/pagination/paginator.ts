@@ -11,9 +11,9 @@ export interface PageRequest {
 }
 
 /** A page as it arrived. */
-export interface WirePage extends ResponseInfo {
+export interface WirePage<Body = unknown> extends ResponseInfo {
   /** The whole parsed body. */
-  readonly body: unknown;
+  readonly body: Body;
   /** The items in it, in the API's shape. */
   readonly items: readonly unknown[];
   readonly state: unknown;

@@ -64,7 +64,9 @@ export async function* walk<Item>(
       const wire = { ...page.wire, state: request?.state };
       const items = progress.newItems(page);
       const { next, total } = consult(paginator, wire, page);
-      const loop = next && progress.loopAt(keyOf(next), page);
+      const repeat = next && progress.loopAt(keyOf(next), page);
+      // A scroll keeps one cursor for as long as it brings something new.
+      const loop = items.length === 0 ? repeat : undefined;
       if (prefetch > 0) pages.expect(next && !loop ? expected(next, paginator, wire, page) : [], prefetch);
       const response = { status: wire.status, headers: wire.headers, url: wire.url };
       yield { items, total, response, next: next && tokenFor(next) };

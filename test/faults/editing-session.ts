@@ -41,6 +41,7 @@ interface Pending {
 export class EditingSession {
   private readonly record: Fabric;
   private readonly store = new Store();
+  private readonly creationFailures = new Set<unknown>();
   private readonly calls: Pending[] = [];
   /** The edits that the user has not taken back. */
   private readonly typed = new Map<Field, unknown>();
@@ -104,6 +105,9 @@ export class EditingSession {
       .then(
         (isDone) => (isDone ? this.checkSuccess(call) : this.checkRefusal()),
         (error: unknown) => {
+          // A save that waited behind a lost creation shares its failure.
+          if (method === 'save' && this.creationFailures.has(error)) return;
+          if (!this.record.isPersisted) this.creationFailures.add(error);
           expect(call.mayFail, `${method} failed for no reason: ${String(error)}`).toBe(true);
           if (error !== controller.signal.reason) expect(error).toBeInstanceOf(KyrieError);
         },

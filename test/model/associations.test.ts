@@ -149,3 +149,76 @@ test("a related class follows `using` on its own API, and never takes another AP
   ]);
   expect(other.requests[0]!.headers.authorization).toBeUndefined();
 });
+
+test('a record that goes out as its id alone keeps its own edits', async () => {
+  @Resource()
+  class Refund extends Model<Refund> {
+    @Read() readonly id!: number;
+    @Write({ key: { write: 'line_id' }, type: () => Line, encode: ({ id }: Line) => id }) line!: Line;
+    @Patch('/refunds/:id') save!: Action;
+  }
+  const { client, lines } = await api({ id: 1, line: line(5, 50) });
+  const refund = Refund.using(client).fromWire({ id: 1, line: line(5, 50) });
+  refund.line.unitPrice = 51;
+  await refund.save();
+  expect([lines(), refund.line.changes]).toEqual([
+    ['PATCH /refunds/1 {"line_id":5}'],
+    { unitPrice: [50, 51] },
+  ]);
+});
+
+test('new records are matched by their values where the server reorders and adds', async () => {
+  const { order } = await loaded({ lines: [line(9, 99), line(8, 2), line(7, 1)] });
+  const [a, b] = [new Line({ unitPrice: 1 }), new Line({ unitPrice: 2 })];
+  const saving = order.update({ lines: [a, b] });
+  a.unitPrice = 5;
+  await saving;
+  expect([a.id, b.id, a.changes]).toEqual([7, 8, { unitPrice: [1, 5] }]);
+  expect(order.lines.map(({ unitPrice }) => unitPrice)).toEqual([99, 2, 5]);
+});
+
+test('an edited record that the response lacks stays, as a change', async () => {
+  const { order } = await loaded({ lines: [line(3, 10), line(4, 20)] });
+  const saving = order.update({ note: 'n' });
+  order.lines[0]!.unitPrice = 11;
+  await saving;
+  expect([order.lines[0]!.unitPrice, Object.keys(order.changes)]).toEqual([11, ['lines']]);
+});
+
+test("an owner's late answer does not undo an embedded record's own save", async () => {
+  const answer = held();
+  const { order } = await loaded(answer.handler, '');
+  const saving = order.update({ note: 'n' });
+  await answer.arrived;
+  await order.lines[0]!.update({ unitPrice: 11 });
+  answer.release(wire);
+  await saving;
+  expect([order.lines[0]!.unitPrice, order.isDirty]).toEqual([11, false]);
+});
+
+test("a new record takes its owner's client, and is created once though both save at once", async () => {
+  const { order, lines } = await loaded({ lines: [line(3, 30)] });
+  const added = new Line({ shop: 's', unitPrice: 30 });
+  await Promise.all([order.update({ lines: [added] }), added.save()]);
+  expect(lines()).toEqual(['PATCH /s/orders/1 {"lines":[{"unit_price":30}]}']);
+  const other = new Line({ shop: 's', id: 4, unitPrice: 40 });
+  order.assign({ lines: [other] });
+  await other.save();
+  expect(lines()[1]).toBe('PATCH /s/lines/4 {"unit_price":40}');
+});
+
+test('another record with the same id is compared by value, and rollback puts back the first', async () => {
+  const { order } = await loaded();
+  const [first, second] = order.lines;
+  const twin = (price: number) => Object.assign(Line.fromWire(line(1, price)), { shop: 's' });
+  expect(order.assign({ lines: [twin(10), second!] }).isDirty).toBe(false);
+  expect(order.rollback().lines[0]).toBe(first);
+  expect(order.assign({ lines: [twin(11), second!] }).isDirty).toBe(true);
+});
+
+test('a shallow back reference in a response does not overwrite the record', async () => {
+  const { order } = await loaded({ id: 1, lines: [{ ...line(1, 10), order: { id: 1, lines: [] } }] });
+  order.lines[0]!.order = order;
+  await order.save();
+  expect([order.lines.length, order.isDirty]).toEqual([1, false]);
+});

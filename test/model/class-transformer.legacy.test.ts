@@ -180,3 +180,44 @@ test('emitted metadata stands in for type', () => {
   const { at, cat, file } = Event.fromWire({ at: '2020-01-15', cat: {}, file: { url: 'u' } });
   expect([at instanceof Date, cat instanceof Cat, file]).toEqual([isEmitted, isEmitted, { url: 'u' }]);
 });
+
+@Resource()
+class Person extends Model<Person> {
+  @Read() readonly id!: number;
+  @Read() @Type(() => Number) readonly serial?: number | bigint;
+  @Write() first?: string;
+  @Write() @Expose() @Transform(({ value }) => (value as string[] | undefined) ?? []) tags!: string[];
+  @Read()
+  @Expose()
+  @Transform(({ obj }: { obj: Record<string, string> }) => [obj.first, obj.last].join(' '))
+  readonly full!: string;
+  @Patch('/people/:id') save!: Action;
+}
+
+test('a partial response updates only its fields, and what is computed from them', async () => {
+  const { client } = await api({ id: 1, first: 'C' });
+  const person = Person.using(client).fromWire({ id: 1, first: 'A', last: 'B', tags: ['t'] });
+  await person.update({ first: 'C' });
+  expect([person.tags, person.full]).toEqual([['t'], 'C B']);
+});
+
+test('@Type neither rounds an integer nor makes up a date', () => {
+  expect(Person.fromWire({ serial: 9007199254740993n }).serial).toBe(9007199254740993n);
+  for (const day of ['2030-02-30', 'hello 1'])
+    expect(() => Book.fromWire({ published_on: day })).toThrow(DecodeError);
+});
+
+test('an excluded attribute is never taken for saved, and a passed one is transformed', async () => {
+  const { client, lines } = await api('');
+  const book = Book.using(client).fromWire({ id: 1 }).assign({ draftNote: 'd' });
+  await book.patch({ topicList: ['a', 'b'] } as never);
+  expect([lines(), Object.keys(book.changes)]).toEqual([
+    ['PATCH /books/1 {"topic_list":"a,b"}'],
+    ['draftNote'],
+  ]);
+  expect(book.topicList).toEqual(['a', 'b']);
+});
+
+test('a value of another class is a change, though its fields are equal', () => {
+  expect(Book.fromWire({ pets: [{ kind: 'cat' }] }).assign({ pets: [new Dog()] }).isDirty).toBe(true);
+});

@@ -3,6 +3,7 @@ import * as fc from 'fast-check';
 import { DecodeError, Model, Put, Read, Resource, Write, type Action } from 'kyrie';
 import { expect, test, vi } from 'vitest';
 import { api } from '../support/fabric.js';
+import { reply } from '../support/server.js';
 
 class Money {
   readonly #cents: number;
@@ -173,4 +174,40 @@ test('subtype picks the class', () => {
   expect(Pet.fromWire({ kind: 'dog', breed: 'pug' })).toStrictEqual(new Dog({ breed: 'pug' } as never));
   expect(Pet.fromWire({ kind: 'cat' })).not.toBeInstanceOf(Dog);
   expect(Dog.fromWire({ id: 1 })).toBeInstanceOf(Dog);
+});
+
+test('a nested class hides its secrets before Kyrie has met it, and from an error that echoes them', async () => {
+  class Card {
+    @Write({ secret: true }) number = '4242';
+    @Write() brand = 'visa';
+  }
+  expect([JSON.stringify(new Card()), inspect(new Card())]).toEqual([
+    '{"brand":"visa"}',
+    "Card { brand: 'visa' }",
+  ]);
+  const { client } = await api(reply(400, { message: 'not with 4711' }));
+  const order = Order.using(client).fromWire({ id: 1, logins: [{ pin: '4711' }] });
+  await expect(order.save({}, { body: {} })).rejects.toThrow('not with [FILTERED]');
+});
+
+test('a day that was cleared is still a day when it is set again', async () => {
+  const { client, lines } = await api({ id: 1, at: null });
+  const order = Order.using(client).fromWire({ id: 1, at: '2030-01-15' });
+  await order.update({ at: null });
+  await order.update({ at: new Date('2030-02-01') });
+  expect(lines()[1]).toBe('PUT /orders/1 {"at":"2030-02-01"}');
+});
+
+test("a nested class's field goes back in the spelling that it came in", async () => {
+  expect(await sent({ ship_to: { URL: 1, camelKey: 2 } })).toBe('{"ship_to":{"URL":1,"camelKey":2}}');
+});
+
+test('a type that JSON cannot fill is refused, and a boolean is read from text', () => {
+  @Resource({ id: false })
+  class Odd extends Model<Odd> {
+    @Read({ type: () => Map }) readonly map?: Map<string, number>;
+    @Read({ type: () => Boolean }) readonly flag?: boolean;
+  }
+  expect(() => Odd.fromWire({ map: { a: 1 } })).toThrow("Odd.map can't have the type Map");
+  expect(['false', 'True', 1].map((flag) => Odd.fromWire({ flag }).flag)).toEqual([false, true, true]);
 });

@@ -10,7 +10,7 @@ import {
   Post,
   Resource,
 } from 'kyrie';
-import type { Paged, Paginator } from 'kyrie';
+import type { Paged, Paginator, WirePage } from 'kyrie';
 import { expect, test } from 'vitest';
 import { api } from '../support/fabric.js';
 import { paged, range, rows } from '../support/pages.js';
@@ -164,4 +164,55 @@ test("a user's own paginator pages a POST, in its body", async () => {
   const { client, lines } = await api(['a', 'b'], []);
   expect(await Log.using(client).search({ text: 't' }).toArray()).toEqual(['a', 'b']);
   expect(lines()).toEqual(['POST /search {"text":"t"}', 'POST /search {"text":"t","since":"b"}']);
+});
+
+test('offset may count from 1', async () => {
+  const scim: Handler = ({ query }) => ({
+    data: rows(
+      range(1, 8)
+        .slice(Number(query.get('at')) - 1)
+        .slice(0, 3),
+    ),
+    total: 7,
+  });
+  const { ids } = await paged(offset({ param: 'at', start: 1, total: 'total' }), scim);
+  expect(await ids()).toEqual(range(1, 8));
+});
+
+test.each([pageNumber({ total: 'total' }), offset({ total: 'total' }), pageNumber({ totalPages: 'pages' })])(
+  'a count that only the first page gives holds for the rest: %#',
+  async (paginator) => {
+    const later = (ids: number[]) => ({ data: rows(ids), total: 0 });
+    const { ids, requests } = await paged(
+      paginator,
+      { data: rows([1, 2]), total: 5, pages: 3 },
+      later([3, 4]),
+      later([5]),
+    );
+    expect([await ids(), requests.length]).toEqual([range(1, 6), 3]);
+  },
+);
+
+test('a cursor may stay the same while pages are new, and an empty list may be left out', async () => {
+  const pages = [
+    { data: rows([1]), next: 'a' },
+    { data: rows([2]), next: 'a' },
+    { data: rows([3]), next: 'b' },
+    { next: 'c' },
+    {},
+  ];
+  const { ids } = await paged(
+    cursor({ from: (page: WirePage<{ next?: string }>) => page.body.next }),
+    ...pages,
+  );
+  expect(await ids()).toEqual([1, 2, 3]);
+});
+
+test('an error with status 200 does not pass for the last page', async () => {
+  const { ids } = await paged(
+    cursor({ from: 'next' }),
+    { data: rows([1]), next: 'a' },
+    { ok: false, error: 'slow down' },
+  );
+  await expect(ids()).rejects.toThrow(/expected a list.*slow down/);
 });

@@ -25,6 +25,12 @@ class Silk extends Fabric {
   constructor(attributes?: Attributes<Silk>) {
     super(attributes);
   }
+
+  thicken() {
+    // @ts-expect-error -- a read attribute, from inside
+    this.assign({ grade: 'a' });
+    return this.assign({ threads: 2 }).update({ threads: 3, name: 'a' }, { throwOnInvalid: true });
+  }
 }
 
 declare const client: Client;

@@ -1,9 +1,9 @@
 import { nameFor } from '../../common/naming.js';
 import { isList, isObject, own, type PlainObject } from '../../common/plain-object.js';
 import { planFor, type Conversion, type Plan } from '../plan.js';
-import { parseDate } from './dates.js';
+import { mayBeOtherFormat, parseDate } from './dates.js';
 import { isInstance } from './declared-type.js';
-import { unreadable } from './scalars.js';
+import { isDigits, unreadable } from './scalars.js';
 import { escapeKey, unescapeKey } from './transformer.js';
 
 /** Whether class-transformer, which knows nothing of `keys`, missed a field of an instance that it made. */
@@ -28,6 +28,9 @@ export function adopt(
   const visit = (value: unknown, source: unknown): unknown => {
     if (isList(value))
       return value.map((item, index) => visit(item, isList(source) ? source[index] : undefined));
+    // `@Type(() => Number)` rounds.
+    const isExact = typeof source === 'bigint' || isDigits(source);
+    if (isExact && value === Number(source) && !Number.isSafeInteger(value)) return BigInt(source);
     if (!isObject(value)) return value;
     if (!isInstance(value)) {
       const entries = Object.entries(value).map(([key, item]) => [unescapeKey(key), item] as const);
@@ -36,9 +39,11 @@ export function adopt(
     isConverted = true;
     if (value instanceof Date) {
       if (Number.isNaN(value.getTime())) throw unreadable(conversion, source, 'a date');
-      // `@Type(() => Date)` reads a time without a zone as local.
-      const isUntouched = typeof source === 'string' && Date.parse(source) === value.getTime();
-      return (isUntouched && parseDate(source)) || value;
+      // `@Type(() => Date)` reads a time without a zone as local, and makes a date of nearly anything.
+      if (typeof source !== 'string' || Date.parse(source) !== value.getTime()) return value;
+      const date = parseDate(source);
+      if (!date && !mayBeOtherFormat(source)) throw unreadable(conversion, source, 'a date');
+      return date ?? value;
     }
     if (!isObject(source) || Symbol.toStringTag in value) return value;
     const plan = planFor(value, conversion.naming);

@@ -37,6 +37,12 @@ export function parseDate(wire: unknown): Date | undefined {
   return Number.isNaN(date.getTime()) ? undefined : date;
 }
 
+export const isDayText = (wire: unknown): boolean =>
+  typeof wire === 'string' && /^\d{4}-\d\d-\d\d$/.test(wire);
+
+/** Whether text that `parseDate` refuses may be a date in a format that the user's own transform expects. */
+export const mayBeOtherFormat = (text: string): boolean => /\b\d{4}\b/.test(text) && !iso.test(text);
+
 /** The day that the user meant, by `new Date('2030-01-15')` or by `new Date(2030, 0, 15)`. */
 function calendarDay(date: Date): string {
   const time = date.getTime();
@@ -49,7 +55,7 @@ function calendarDay(date: Date): string {
 
 /** Writes a valid date in the way that the server wrote `previous`. */
 export function formatDate(date: Date, previous: unknown, dateOnly: boolean | undefined): unknown {
-  if (dateOnly ?? (typeof previous === 'string' && /^\d{4}-\d\d-\d\d$/.test(previous))) {
+  if (dateOnly ?? isDayText(previous)) {
     return calendarDay(date);
   }
   if (typeof previous === 'number') return date.getTime();

@@ -1,9 +1,9 @@
-import { DecodeError } from '../../common/errors.js';
+import { DecodeError, DefinitionError } from '../../common/errors.js';
 import { nameFor } from '../../common/naming.js';
 import { isList, isObject, own, type PlainObject } from '../../common/plain-object.js';
 import { remember } from '../baseline.js';
 import { blankInstance, removeEmptyFields } from '../construction.js';
-import { missingResource, planOf, type Conversion, type Plan } from '../plan.js';
+import { bindingToLend, missingResource, planOf, type Conversion, type Plan } from '../plan.js';
 import { stateOf, type Binding } from '../record-state.js';
 import { adopt } from './adopt.js';
 import { isNestedClass, itemConversion, itemType } from './declared-type.js';
@@ -17,8 +17,7 @@ export interface Scope {
 }
 
 export function scopeFor(plan: Plan, binding: Binding | undefined, params: PlainObject): Scope {
-  const declared = plan.options.client;
-  return { binding: binding ?? (declared ? { client: declared, declared } : undefined), params };
+  return { binding: bindingToLend(plan, binding), params };
 }
 
 function decodeTyped(conversion: Conversion, wire: unknown, scope: Scope): unknown {
@@ -29,6 +28,11 @@ function decodeTyped(conversion: Conversion, wire: unknown, scope: Scope): unkno
   }
   const type = itemType(conversion.type?.(wire));
   if (!isNestedClass(type)) return decodeScalar(conversion, type, wire);
+  if (Symbol.toStringTag in type.prototype) {
+    throw new DefinitionError(
+      `${conversion.label} can't have the type ${type.name}. Give it decode and encode.`,
+    );
+  }
   if (isObject(wire))
     return wire instanceof type ? wire : decodeInstance(planOf(type, conversion.naming), wire, scope);
   if (conversion.isInferred) return wire;

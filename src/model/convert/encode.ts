@@ -1,7 +1,8 @@
+import { attempt } from '../../common/attempt.js';
 import { ParamError } from '../../common/errors.js';
 import { isList, isObject, mapValues, own, setOwn, type PlainObject } from '../../common/plain-object.js';
 import { knownValue } from '../baseline.js';
-import { isPersisted } from '../changes.js';
+import { isPersisted, type Slot } from '../changes.js';
 import type { Attribute, Conversion, Plan } from '../plan.js';
 import { isRecord, stateOf, type Tracked } from '../record-state.js';
 import { idOf, isOpaque } from '../snapshot.js';
@@ -15,6 +16,8 @@ export interface Writing {
   readonly parents: readonly unknown[];
   /** Writes records as the server last knew them, for a patch to start from. */
   readonly asKnown?: boolean;
+  /** Collects the writable attributes of embedded records as they are written. */
+  readonly embedded?: Slot[];
 }
 
 const fresh: Writing = { parents: [] };
@@ -121,7 +124,8 @@ function encodeFields(
   for (const [name, exposed, value] of outgoing(plan, fields)) {
     const attribute = plan.byName.get(name);
     if (value === undefined || (attributes && !(attribute && attributes.includes(attribute)))) continue;
-    const usual = attribute?.writeKey ?? naming(name);
+    // A field that came in another spelling than `keys` goes back in it.
+    const usual = attribute?.writeKey ?? (own(previous, name) === undefined ? naming(name) : name);
     const key = exposed === name || attribute?.hasOwnKey ? usual : exposed;
     let conversion: Conversion = attribute ?? { label: `${plan.type.name}.${name}`, naming };
     if (transformer && !conversion.type && typeof value === 'object') {
@@ -164,12 +168,25 @@ export function encodeRecord(
 function encodeEmbedded(record: Tracked, plan: Plan, label: string, writing: Writing): PlainObject {
   const id = plan.id && plan.id.role !== 'param' ? [plan.id] : [];
   if (!writing.parents.includes(stateOf(record).serial)) {
-    const attributes = [...id, ...sendable(plan, !isPersisted(record))];
-    return { ...encodeRecord(record, plan, attributes, writing), ...keptFields(record, plan) };
+    const attributes = sendable(plan, !isPersisted(record));
+    writing.embedded?.push(...attributes.map((attribute): Slot => [record, attribute]));
+    return { ...encodeRecord(record, plan, [...id, ...attributes], writing), ...keptFields(record, plan) };
   }
   // Inside itself, a record goes by its id alone.
   if (idOf(record) !== undefined) return encodeRecord(record, plan, id, writing);
   throw new ParamError(
     `${label} leads back to a record of ${plan.type.name} that has no id yet. Save that first.`,
   );
+}
+
+/** A value for an attribute after class-transformer's rules, which may be written for a whole record only. */
+export function transformedValue(plan: Plan, name: string, value: unknown): unknown {
+  return (
+    attempt(() => plan.transformer?.toPlain({ [name]: value }).find(([each]) => each === name)?.[2]) ?? value
+  );
+}
+
+/** Whether class-transformer keeps an attribute that has a value from going out. */
+export function isExcluded(record: Tracked, plan: Plan, { name }: Attribute): boolean {
+  return plan.transformer !== undefined && !outgoing(plan, { ...record }).some(([each]) => each === name);
 }

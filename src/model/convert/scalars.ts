@@ -41,6 +41,10 @@ export function decodeScalar(conversion: Conversion, type: ValueType | undefined
     if (typeof wire === 'string' || typeof wire === 'boolean' || isNumeric(wire)) return String(wire);
     throw unreadable(conversion, wire, 'text');
   }
+  if (type === Boolean && typeof wire !== 'boolean') {
+    if (/^(true|false|1|0)$/i.test(String(wire))) return /^(true|1)$/i.test(String(wire));
+    throw unreadable(conversion, wire, 'true or false');
+  }
   if (type !== Number || isNumeric(wire)) return wire;
   if (isDigits(wire) && !Number.isSafeInteger(Number(wire))) return BigInt(wire);
   if (typeof wire === 'string' && wire.trim() && Number.isFinite(Number(wire))) return Number(wire);

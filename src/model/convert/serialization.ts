@@ -17,7 +17,7 @@ function addMethod(prototype: object, name: PropertyKey, value: unknown): void {
     Object.defineProperty(prototype, name, { value, writable: true, configurable: true });
 }
 
-/** Keeps secrets out of `JSON.stringify`, Node's console and `instanceToPlain`, which Nest's serialiser calls. */
+/** Keeps secrets, nested ones too, out of Node's console and `instanceToPlain`, which Nest's serialiser calls. */
 export function protectSecrets({ type, attributes }: Plan): void {
   for (const attribute of attributes) {
     const present = ({ value, options }: { value: unknown; options: object }): unknown =>
@@ -25,14 +25,18 @@ export function protectSecrets({ type, attributes }: Plan): void {
     ownTransforms.add(present);
     Transform(present, { toPlainOnly: true })(type.prototype, attribute.name);
   }
-  if (!attributes.some(({ secret, type: nested }) => secret || nested)) return;
-  if (attributes.some(({ secret }) => secret)) {
-    addMethod(type.prototype, 'toJSON', function (this: object) {
+  if (attributes.some(({ secret, type: nested }) => secret || nested)) printSafely(type.prototype, false);
+}
+
+/** Has Node's console, and with `inJson` `JSON.stringify` too, print instances without their secrets. */
+export function printSafely(prototype: object, inJson: boolean): void {
+  if (inJson) {
+    addMethod(prototype, 'toJSON', function (this: object) {
       return toJson(this);
     });
   }
   addMethod(
-    type.prototype,
+    prototype,
     Symbol.for('nodejs.util.inspect.custom'),
     function (this: object, depth: number | null, options: object, inspect: Inspect) {
       return `${this.constructor.name} ${inspect(toInspectable(this), { ...options, depth })}`;
