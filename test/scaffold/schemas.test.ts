@@ -167,6 +167,35 @@ test('a resource with variants has the attributes of all', async () => {
   expect(files['resources/pet.ts']).toContain('/** Only where `petType` is `cat`. */');
 });
 
+test.each([
+  ['a oneOf', { oneOf: [ref('Cat'), ref('Dog')] }],
+  ['heirs', {}],
+])('a resource with a discriminator and %s has a subclass for each variant', async (_, variants) => {
+  const Pet = { ...pet, properties: { id: { ...integer, readOnly: true }, pet_type: text }, ...variants };
+  const Cat = { allOf: [ref('Pet'), object({ nine_lives: integer }, 'nine_lives')] };
+  const { run } = await sdkFor(openapi(crud(ref('Pet')), { ...pets, Cat, Pet }));
+  const cat = { id: 1, pet_type: 'cat', nine_lives: 9 };
+  const { url, lines } = await serve([cat, { id: 2, pet_type: 'Dog' }, { id: 3, pet_type: 'new' }], cat);
+
+  const result = await run(
+    `const all = await api.Pet.all();
+    const [first] = all;
+    if (first instanceof api.Cat) await first.update({ nineLives: first.nineLives - 1 });
+    await new api.Cat({ nineLives: 9 }).create();
+    const general = new api.Pet({ petType: 'cat' });
+    await general.create();
+    return [all.map((one) => one.constructor.name), general.nineLives, general.isDirty]`,
+    url,
+  );
+
+  expect(result).toEqual([['Cat', 'Dog', 'Pet'], 9, false]);
+  expect(lines().slice(1)).toEqual([
+    'PATCH /things/1 {"pet_type":"cat","nine_lives":8}',
+    'POST /things {"pet_type":"cat","nine_lives":9}',
+    'POST /things {"pet_type":"cat"}',
+  ]);
+});
+
 test('unions without a discriminator lose nothing', async () => {
   const schemas = {
     Card: object({ card_number: text }, 'card_number'),

@@ -79,7 +79,11 @@ function trustStatement({ baseUrl, operations }: Api): string | undefined {
   return `  // Some operations have servers of their own. Credentials for another base URL don't go there.\n${layOut(list, '  ')}`;
 }
 
-export function createApiFile(api: Api, classes: readonly ResourceClass[]): string {
+export function createApiFile(api: Api, resources: readonly ResourceClass[]): string {
+  const classes = resources.flatMap((one) => [
+    one,
+    ...(one.plan.subtypes?.classes.map(({ name }) => ({ ...one, name })) ?? []),
+  ]);
   const file = new SourceFile('api');
   const schemes = authOptionsOf(api);
   const hasBaseUrl = isAbsolute(api.baseUrl);

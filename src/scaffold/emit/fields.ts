@@ -54,9 +54,8 @@ function membersOf(type: TypeRef, owner: Declaration, { file, cycles }: Context)
   );
 }
 
-export function classField(field: Field & Partial<Attribute>, owner: Declaration, context: Context): string {
-  const { file, keys } = context;
-  const { name, required, isReadOnly, decorator = isReadOnly ? 'Read' : 'Write' } = field;
+export function fieldDecorator(field: Field & Partial<Attribute>, { file, keys }: Context): Code {
+  const { isReadOnly, decorator = isReadOnly ? 'Read' : 'Write' } = field;
   const options =
     decorator === 'Param'
       ? {}
@@ -65,7 +64,12 @@ export function classField(field: Field & Partial<Attribute>, owner: Declaration
           ...conversionOptions(field, file),
           on: field.isCreateOnly ? quoted('create') : undefined,
         };
-  const call = callWith(`@${file.kyrie(decorator)}`, [], options);
+  return callWith(`@${file.kyrie(decorator)}`, [], options);
+}
+
+export function classField(field: Field & Partial<Attribute>, owner: Declaration, context: Context): string {
+  const { name, required, isReadOnly } = field;
+  const call = fieldDecorator(field, context);
   const head = `${isReadOnly ? 'readonly ' : ''}${name}${required ? '!' : '?'}:`;
   const members = membersOf(field.type, owner, context);
   const line = `  ${oneLine(call)} ${head} ${members.join(' | ')};`;

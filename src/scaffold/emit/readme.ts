@@ -56,13 +56,18 @@ function credentialOf(scheme: AuthOption): Code | undefined {
   return objectOf({ username: quoted('you'), password: quoted('your password') });
 }
 
-function classRow({ name, file, methods }: ResourceClass): string {
+function classRow({ name, file, methods, plan }: ResourceClass): string {
   const names = (isStatic: boolean) =>
     methods
       .filter(({ endpoint }) => endpoint.isStatic === isStatic)
       .map(({ endpoint }) => `\`${endpoint.name}\``)
       .join(', ');
-  const lists = [names(true), names(false) && `on a record, ${names(false)}`].filter(Boolean);
+  const subclasses = plan.subtypes?.classes.map((one) => `\`${one.name}\``).join(', ');
+  const lists = [
+    names(true),
+    names(false) && `on a record, ${names(false)}`,
+    subclasses && `subclasses ${subclasses}`,
+  ].filter(Boolean);
   return `- [\`${name}\`](${encodeURI(file)}.ts): ${lists.join('; ')}`;
 }
 

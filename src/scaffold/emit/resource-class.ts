@@ -7,6 +7,7 @@ import { endpointOptions, quotedIfAny } from './endpoint-options.js';
 import { pathTemplate } from './endpoint-path.js';
 import { classField, type Context } from './fields.js';
 import type { SourceFile } from './source-file.js';
+import { subclassTexts, subtypeChooser } from './subclasses.js';
 
 /** The envelope of every response that the class reads, if they have the same one. */
 export function sharedUnwrap({ methods }: ResourceClass): string | undefined {
@@ -93,6 +94,7 @@ export function resourceText(owner: ResourceClass, context: Context): string {
     keys: quotedIfAny(keys.style),
     unwrap,
     unknown: plan.keepsUnknown ? quoted('keep') : undefined,
+    subtype: plan.subtypes && subtypeChooser,
   });
   const fields = (isParam: boolean) =>
     attributes
@@ -103,5 +105,6 @@ export function resourceText(owner: ResourceClass, context: Context): string {
       .filter(({ endpoint }) => endpoint.isStatic === isStatic)
       .map((one) => methodText(one, owner, context));
   const head = `export class ${name} extends ${file.kyrie('Model')}<${name}>`;
-  return `${docComment(plan)}${layOut(decorator)}\n${block(head, fields(true), fields(false), members(true), members(false))}`;
+  const text = `${docComment(plan)}${layOut(decorator)}\n${block(head, fields(true), fields(false), members(true), members(false))}`;
+  return [text, ...subclassTexts(owner, context)].join('\n\n');
 }

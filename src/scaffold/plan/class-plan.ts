@@ -36,6 +36,14 @@ export interface Endpoint {
   readonly wrap?: string | undefined;
 }
 
+/** One variant of a resource. The resource has the attributes of all, so a variant only narrows them. */
+export interface Subtype extends Documented {
+  readonly name: string;
+  /** The discriminator's values for it. */
+  readonly values: readonly string[];
+  readonly requiredKeys: readonly string[];
+}
+
 export interface ClassPlan extends Documented {
   readonly name: string;
   readonly id: string | false;
@@ -43,6 +51,8 @@ export interface ClassPlan extends Documented {
   readonly endpoints: Endpoint[];
   /** The schema that this class stands for wherever the document uses it. */
   readonly record?: ObjectShape | undefined;
+  /** The attribute that tells the variants apart, and a class for each. */
+  readonly subtypes?: { readonly attribute: string; readonly classes: readonly Subtype[] } | undefined;
   readonly keepsUnknown?: boolean;
   /** Keys under which a response may or may not hold its data. */
   readonly possibleEnvelopes?: readonly string[] | undefined;

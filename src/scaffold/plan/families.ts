@@ -14,6 +14,8 @@ export interface Call {
 
 /** The operations on one collection and its items that have a usual name. */
 export interface Family {
+  /** The schema as the document has it, which may be a union. `record` is the same as one object. */
+  readonly shape: Shape;
   readonly record: ObjectShape;
   readonly schemaName: string | undefined;
   /** The segments of the collection's path. */
@@ -91,6 +93,7 @@ function familyOf(
   const schemaName = present(shape).name ?? related.find((name) => plain(name) === plain(nounOf(collection)));
   return (
     address && {
+      shape,
       record,
       schemaName,
       collection,

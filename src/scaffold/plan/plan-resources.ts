@@ -3,6 +3,7 @@ import { itemsOf, present, type Shape } from '../openapi/shape.js';
 import { className } from './class-names.js';
 import { callsOf, findFamilies, isNamedAfterPath, type Call, type Family } from './families.js';
 import { planResource, type Resource } from './resource.js';
+import { subtypesOf } from './subtypes.js';
 
 const rank = (family: Family) =>
   Number(isNamedAfterPath(family)) * 10 + callsOf(family).length + Number(family.hasItemPath);
@@ -39,7 +40,7 @@ function standsApart(family: Family, first: Family): boolean {
 export function planResources(calls: readonly Call[], names: TypeNames): Resource[] {
   const listed = widelyListed(calls);
   const served = new Map<Shape, Family>();
-  return findFamilies(calls)
+  const resources = findFamilies(calls)
     .sort((a, b) => rank(b) - rank(a) || a.collection.length - b.collection.length)
     .flatMap((family) => {
       const first = served.get(family.record);
@@ -47,4 +48,9 @@ export function planResources(calls: readonly Call[], names: TypeNames): Resourc
       if (!first) served.set(family.record, family);
       return planResource(className(family, !first, names), family, !first);
     });
+  const records = new Set(served.keys());
+  return resources.map((one) => ({
+    ...one,
+    plan: { ...one.plan, subtypes: subtypesOf(one, records, names) },
+  }));
 }

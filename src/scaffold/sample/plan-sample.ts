@@ -154,6 +154,7 @@ export function planSample(
   const names = new TypeNames([]);
   const write = (writing: Call) => ({ call: writing, body, wrap: undefined });
   const family = {
+    shape: record,
     record,
     schemaName: undefined,
     collection,
