@@ -21,10 +21,14 @@ export class Attempts {
   /** What the latest attempt threw. A middleware that uses ky itself may throw one of ky's errors. */
   private thrown: unknown;
   private settled: { error: unknown; failure: unknown } | undefined;
+  private replayed: Error | undefined;
 
   constructor(private readonly call: Call) {}
 
   readonly fetch = async (input: unknown, init?: RequestInit): Promise<Response> => {
+    const { replayed } = this;
+    this.replayed = undefined;
+    if (replayed) throw replayed;
     try {
       // ky always passes a `Request`.
       return await abortable(this.run(input as Request, init), this.call.signal);
@@ -41,6 +45,14 @@ export class Attempts {
     this.settled = { error, failure };
     return failure;
   };
+
+  /** Makes the next `fetch` fail as the last attempt did, and send nothing. Throws what is never retried. */
+  replay(error: unknown): void {
+    const failure = this.settle(error);
+    this.settled = { error: failure, failure };
+    if (!this.call.owns(failure)) throw failure;
+    this.replayed = failure;
+  }
 
   /** The reply behind the response that ky ended with, which a user's hook may have replaced or withheld. */
   replyFor(response: Response | undefined): Reply | Promise<Reply> {
@@ -63,7 +75,8 @@ export class Attempts {
     const { call } = this;
     const { settings, body } = call;
     const hasHooks = settings.options.ky !== undefined;
-    // ky has the body only where hooks may want it, because it buffers a copy for the next attempt.
+    // ky has the headers and body only where hooks may want them, because it copies both again and again.
+    if (!hasHooks) for (const [name, value] of call.headers) fromKy.headers.set(name, value);
     const request = body && !fromKy.body ? copyRequest(fromKy, { body: body.content }) : fromKy;
     this.begin(request);
     const reply = await this.throughMiddleware(

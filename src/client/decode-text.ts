@@ -12,7 +12,7 @@ function declaredDecoder(contentType: string): TextDecoder | undefined {
 
 /** Reads a body by its byte-order mark, else by its charset, else as UTF-8 or, failing that, Latin-1. */
 export function decodeText(bytes: Uint8Array, contentType: string): string {
-  const [first, second, third] = bytes;
+  const { 0: first, 1: second, 2: third } = bytes;
   // JSON starts with an ASCII character, so a zero beside it gives UTF-16 away.
   if ((first === 0xff && second === 0xfe) || (first && second === 0))
     return new TextDecoder('utf-16le').decode(bytes);

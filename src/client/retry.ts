@@ -76,7 +76,6 @@ export function kyRetry(call: Call, settle: (error: unknown) => unknown): KyRetr
     methods: [call.method.toLowerCase()],
     // ky would shorten a long `Retry-After`, and come back before the server is ready.
     afterStatusCodes: [],
-    jitter: false,
     delay: () => wait ?? 0,
     async shouldRetry({ error, retryCount }) {
       const failure = settle(error);

@@ -3,37 +3,18 @@ import { HttpError } from '../common/http-errors.js';
 import { abortable } from './abortable.js';
 import { Attempts } from './attempts.js';
 import { Call, type CallSpec } from './call.js';
-import { isBrowser } from './environment.js';
 import { httpFailure, timeoutFailure } from './failures.js';
 import { prepareHeaders, prepareMessage } from './prepare.js';
 import type { Reply } from './reply.js';
-import { kyRetry } from './retry.js';
+import { asTimer, runKy } from './run-ky.js';
 import type { Settings } from './settings.js';
 
-/** A timer set for longer than it can count would fire at once. */
-const asTimer = (time: number | false): number | false => time !== false && time < 2 ** 31 && time;
-const isFailure = (status: number): boolean => status >= 400;
-
 async function exchange(call: Call): Promise<Reply> {
-  const { settings, spec, body } = call;
   await abortable(prepareHeaders(call), call.signal);
   const attempts = new Attempts(call);
   call.startedAt = performance.now();
   try {
-    const response = await settings.ky(new URL(call.url), {
-      method: spec.method,
-      headers: call.headers,
-      ...(settings.options.ky && typeof body?.content === 'string' && { body: body.content }),
-      ...(settings.options.ky && !call.trusts(call.url) && { searchParams: undefined }),
-      ...(call.signal && { signal: call.signal }),
-      ...(!isBrowser && { redirect: 'manual' }),
-      timeout: asTimer(call.timeout),
-      totalTimeout: false,
-      retry: kyRetry(call, attempts.settle),
-      throwHttpErrors: isFailure,
-      fetch: attempts.fetch,
-    });
-    return await attempts.replyFor(response);
+    return await attempts.replyFor(await runKy(call, attempts));
   } catch (error) {
     const failure = attempts.settle(error);
     // A status is retried whether or not it throws in the end.
