@@ -281,6 +281,55 @@ describe('a resource', () => {
   );
 });
 
+describe('a class is named', () => {
+  const item = (schema: object, rest = {}) => ({
+    ...idInPath,
+    get: { ...gives(schema), ...rest },
+    delete: givesNothing,
+  });
+  const Team = object({ id: integer, name: text });
+
+  test('after the thing, even where a shorter view has that name', async () => {
+    const { members, files } = await sdkFor(
+      openapi(
+        { '/teams/{id}': item(ref('TeamFull')) },
+        { Team, TeamFull: object({ id: integer, parent: ref('Team') }) },
+      ),
+    );
+
+    expect(members).toEqual(['Team.find', 'Team#destroy']);
+    expect(files['resources/team.ts']).toContain('parent?: BasicTeam;');
+  });
+
+  test('after the thing, where the path abbreviates it', async () => {
+    const paths = {
+      '/orgs/{id}': item(ref('FullOrganization')),
+      '/organizations': { get: gives(list(ref('Organization'))) },
+    };
+    const { members } = await sdkFor(openapi(paths, { Organization: Team, FullOrganization: Team }));
+
+    expect(members).toEqual(['Organization.find', 'Organization#destroy', 'BasicOrganization.all']);
+  });
+
+  test('after its schema, where the plain name belongs to another resource', async () => {
+    const paths = { '/v2/teams/{id}': item(ref('TeamDto')), '/v1/teams/{id}': item(ref('Team')) };
+    const { members } = await sdkFor(openapi(paths, { Team, TeamDto: object({ id: integer }) }));
+
+    expect([members[0], members[2]]).toEqual(['TeamDto.find', 'Team.find']);
+  });
+
+  test('by what sets it apart, where several paths serve one schema', async () => {
+    const paths = {
+      '/orgs/{org}/all/teams/{id}': item(ref('Team')),
+      '/repos/{repo}/all/teams/{id}': item(ref('Team')),
+      '/teams/{id}': item(ref('Team'), { deprecated: true }),
+    };
+    const { operations } = await sdkFor(openapi(paths, { Team }));
+
+    expect([...new Set(operations.map((one) => one.class))]).toEqual(['Team', 'RepoTeam', 'LegacyTeam']);
+  });
+});
+
 describe('pagination', () => {
   const items = list(object({ id: integer }));
   const query = (name: string, schema: object = integer) => parameter('query', name, schema);
@@ -298,6 +347,21 @@ describe('pagination', () => {
       operation: gives(object({ results: items, next: { ...text, format: 'uri' } })),
       pages: [{ results: a, next: '/p?x=2' }, { results: b }],
       second: '/p?x=2',
+    },
+    {
+      style: 'a next URL under a key with a dot',
+      operation: gives(object({ value: items, '@odata.nextLink': text })),
+      pages: [{ value: a, '@odata.nextLink': '/p?x=2' }, { value: b }],
+      second: '/p?x=2',
+    },
+    {
+      style: 'page numbers up to a count of pages',
+      operation: { parameters: [query('page')], ...gives(object({ items, pages: integer })) },
+      pages: [
+        { items: a, pages: 2 },
+        { items: b, pages: 2 },
+      ],
+      second: '/p?page=2',
     },
     {
       style: 'a cursor',

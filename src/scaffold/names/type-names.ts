@@ -43,6 +43,15 @@ export class TypeNames {
     return this.#pool.claim(...candidates.map(typeName));
   }
 
+  /** Takes a name from the schema that it was set aside for, which becomes `BasicTeam`. `keepers` never give theirs up. */
+  takeOver(text: string, keepers: ReadonlySet<string | undefined>): string | undefined {
+    const name = typeName(text);
+    const holder = [...this.#bySchema].find(([, own]) => own === name)?.[0];
+    if (holder === undefined || keepers.has(holder) || this.#claimed.has(name)) return undefined;
+    this.#bySchema.set(holder, this.claim(`Basic${name}`));
+    return name;
+  }
+
   /** A name made of others, each of which keeps its spelling. */
   claimJoined(...candidates: string[]): string {
     const spelt = (word: string) =>

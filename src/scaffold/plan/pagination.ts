@@ -107,7 +107,7 @@ function numberedOf(operation: Operation, fields: Field[]): Paginator | undefine
     return field?.path ?? (header === undefined ? undefined : { header });
   };
   const total = counter(/^total(count|items|results|elements|records|entries)?$/);
-  const totalPages = counter(/^(totalpages|pagecount|lastpage|numpages)$/);
+  const totalPages = counter(/^((total)?pages|pagecount|lastpage|numpages)$/);
   const [page, offset, size] = [pageParameter, offsetParameter, sizeParameter].map(parameter);
   if (page && !offset && (size ?? total ?? totalPages ?? scalarOf(page.shape)?.default)) {
     const start = firstPage(page, operation);

@@ -1,12 +1,15 @@
 import type { TypeNames } from '../names/type-names.js';
 import { itemsOf, present, type Shape } from '../openapi/shape.js';
-import { className } from './class-names.js';
+import { className, fitsPath, furtherClassName } from './class-names.js';
 import { callsOf, findFamilies, isNamedAfterPath, type Call, type Family } from './families.js';
 import { planResource, type Resource } from './resource.js';
 import { subtypesOf } from './subtypes.js';
 
 const rank = (family: Family) =>
-  Number(isNamedAfterPath(family)) * 10 + callsOf(family).length + Number(family.hasItemPath);
+  Number(fitsPath(family)) * 10 +
+  callsOf(family).length +
+  Number(family.hasItemPath) -
+  Number(family.address.operation.deprecated === true) * 5;
 
 /** The names of the schemas that more than one operation lists, as they are or with additions. */
 function widelyListed(calls: readonly Call[]): Set<string> {
@@ -39,15 +42,19 @@ function standsApart(family: Family, first: Family): boolean {
 /** Several paths may serve one schema. The likeliest gets its name. */
 export function planResources(calls: readonly Call[], names: TypeNames): Resource[] {
   const listed = widelyListed(calls);
-  const served = new Map<Shape, Family>();
-  const resources = findFamilies(calls)
-    .sort((a, b) => rank(b) - rank(a) || a.collection.length - b.collection.length)
-    .flatMap((family) => {
-      const first = served.get(family.record);
-      if (!(first ? standsApart(family, first) : isHomeOfRecord(family, listed))) return [];
-      if (!first) served.set(family.record, family);
-      return planResource(className(family, !first, names), family, !first);
-    });
+  const families = findFamilies(calls).sort(
+    (a, b) => rank(b) - rank(a) || a.collection.length - b.collection.length,
+  );
+  const found = new Set(families.filter(({ find }) => find).map(({ schemaName }) => schemaName));
+  const served = new Map<Shape, Resource>();
+  const resources = families.flatMap((family) => {
+    const first = served.get(family.record);
+    if (!(first ? standsApart(family, first.family) : isHomeOfRecord(family, listed))) return [];
+    if (first) return planResource(furtherClassName(family, first, names), family, false);
+    const resource = planResource(className(family, found, names), family, true);
+    served.set(family.record, resource);
+    return resource;
+  });
   const records = new Set(served.keys());
   return resources.map((one) => ({
     ...one,
