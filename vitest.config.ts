@@ -48,6 +48,8 @@ export default defineConfig({
     testTimeout: 60_000,
     hookTimeout: 60_000,
     maxWorkers: 2,
+    // Loading the library anew for each file would take as long as the tests do.
+    isolate: false,
     projects: Object.entries(modes).map(([name, options], index) => ({
       extends: true,
       plugins: [compileWith(options)],

@@ -14,8 +14,11 @@ type AttributeKey<T, Key extends keyof T> = Key extends Members | symbol
 type Identical<A, B> = (<X>() => X extends A ? 1 : 2) extends <X>() => X extends B ? 1 : 2 ? true : false;
 /* eslint-enable @typescript-eslint/no-unnecessary-type-parameters */
 
-type WritableKey<T, Key extends keyof T> =
-  Identical<Pick<T, Key>, { -readonly [Own in keyof Pick<T, Key>]: T[Key] }> extends true ? Key : never;
+type WritableKey<T, Key extends keyof T> = Key extends unknown
+  ? Identical<Pick<T, Key>, { -readonly [Own in keyof Pick<T, Key>]: T[Key] }> extends true
+    ? Key
+    : never
+  : never;
 
 /** Any of a model's attributes, as its constructor takes them. */
 export type Attributes<T> = { -readonly [Key in keyof T as AttributeKey<T, Key>]?: T[Key] | undefined };
@@ -35,6 +38,3 @@ export type Errors = Readonly<Record<string, readonly string[] | undefined>>;
 
 /** `T` itself. As a field's type it keeps emitted metadata from naming a class that has yet to load. */
 export type Ref<T> = T;
-
-/** Infers the members of a subclass, even from `this` inside it. */
-export type Fields<T> = { [Key in keyof T]: T[Key] };

@@ -3,7 +3,7 @@ import type { CallOptions } from '../client/options.js';
 import { describe } from '../common/describe.js';
 import { DecodeError, DefinitionError, ParamError } from '../common/errors.js';
 import { isObject } from '../common/plain-object.js';
-import type { Attributes, Changes, Errors, Fields, Writable } from './attribute-types.js';
+import type { Attributes, Changes, Errors, Writable } from './attribute-types.js';
 import { knownValue } from './baseline.js';
 import { changedAttributes, give, isPersisted, rollBack } from './changes.js';
 import { beginRecord, bind, bindingOf } from './construction.js';
@@ -75,7 +75,10 @@ export class Model<Self = unknown> {
 
   /** Sets writable attributes. Other names, and `undefined` values, are ignored. */
   assign(attributes: Writable<Self>): this;
-  assign<Own>(this: Fields<Own>, attributes: NoInfer<Writable<Own>>): this;
+  /** The same, with a subclass's own attributes. */
+  assign<Own>(this: Own, attributes: NoInfer<Writable<Own>>): this;
+  /** The same from inside the subclass, where only a mapped type can see through `this`. */
+  assign<Own>(this: Partial<Own>, attributes: NoInfer<Writable<Own>>): this;
   assign(attributes: unknown): this {
     const record = tracked(this);
     const { type, writable } = planFor(record);
@@ -92,7 +95,12 @@ export class Model<Self = unknown> {
 
   /** Assigns, then calls `save` with these options. */
   update(attributes: Writable<Self>, options?: CallOptions): Promise<boolean>;
-  update<Own>(this: Fields<Own>, attributes: NoInfer<Writable<Own>>, options?: CallOptions): Promise<boolean>;
+  update<Own>(this: Own, attributes: NoInfer<Writable<Own>>, options?: CallOptions): Promise<boolean>;
+  update<Own>(
+    this: Partial<Own>,
+    attributes: NoInfer<Writable<Own>>,
+    options?: CallOptions,
+  ): Promise<boolean>;
   async update(attributes: Writable<Self>, options?: CallOptions): Promise<boolean> {
     const { save } = tracked(this);
     if (typeof save !== 'function') {
