@@ -12,6 +12,7 @@ const modes: Record<string, ts.CompilerOptions> = {
     useDefineForClassFields: false,
     emitDecoratorMetadata: true,
   },
+  'legacy, second store': { ...legacy, useDefineForClassFields: true },
   'standard, class fields': { useDefineForClassFields: true },
   'standard, assigned fields': { useDefineForClassFields: false },
 };
@@ -35,6 +36,12 @@ function compileWith(options: ts.CompilerOptions): Plugin {
   };
 }
 
+// As in a bundle with two copies of class-transformer's store, where no class may skip class-transformer.
+const secondStore = {
+  find: '#transformer-store',
+  replacement: fileURLToPath(new URL('test/support/second-store.ts', import.meta.url)),
+};
+
 const modelTests = ['test/{decorators,endpoint,model}/**/*.test.ts'];
 
 export default defineConfig({
@@ -52,6 +59,7 @@ export default defineConfig({
     isolate: false,
     projects: Object.entries(modes).map(([name, options], index) => ({
       extends: true,
+      resolve: { alias: name.includes('second store') ? [secondStore] : [] },
       plugins: [compileWith(options)],
       test: {
         name,

@@ -15,6 +15,8 @@ import type { Class } from './registry.js';
 import { snapshot } from './snapshot.js';
 import { isEnvelope } from './wire-shape.js';
 
+/* eslint-disable @typescript-eslint/unified-signatures -- `Own | Partial<Own>` would infer as neither does */
+
 /** The base of every resource class: `class Fabric extends Model<Fabric>`. */
 export class Model<Self = unknown> {
   /** Takes any declared attribute. The writable ones start as changes; a field's default does not. */

@@ -10,6 +10,7 @@ const count = 20_000;
 const text = JSON.stringify(rows(1, count));
 const bytes = Buffer.from(text);
 
+// eslint-disable-next-line @typescript-eslint/no-extraneous-class -- the constructor is what is measured
 class ByHand {
   constructor(wire) {
     this.id = wire.id;
