@@ -1,7 +1,8 @@
 import type { Reply, ResponseInfo } from '../client/reply.js';
+import { attempt } from '../common/attempt.js';
 import { describe } from '../common/describe.js';
 import { DecodeError, messageOf } from '../common/errors.js';
-import { isObject, readPath, type PlainObject } from '../common/plain-object.js';
+import { isList, isObject, readPath, type PlainObject } from '../common/plain-object.js';
 import { decodeInstance, type Scope } from '../model/convert/decode.js';
 import { isNestedClass, itemType } from '../model/convert/declared-type.js';
 import { transformedValue } from '../model/convert/encode.js';
@@ -37,7 +38,12 @@ export function unwrapOf(invocation: Invocation): Unwrap | undefined {
 /** The data inside its envelope; `undefined` where the body has no such place. */
 export function unwrapped(invocation: Invocation, reply: Reply, body: unknown): unknown {
   const unwrap = unwrapOf(invocation);
-  if (!unwrap || body === undefined || body === null) return body;
+  if (!unwrap) return body;
+  if (body === undefined || body === null) {
+    // Only the user's function can know that no data stands for an empty list.
+    const list = typeof unwrap === 'function' && attempt(() => unwrap(body));
+    return isList(list) ? list : body;
+  }
   if (typeof unwrap === 'string') return readPath(body, unwrap);
   try {
     return unwrap(body);

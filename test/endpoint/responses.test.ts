@@ -1,5 +1,5 @@
 import { DecodeError, Get, Model, NotFoundError, Post, Read, Resource, responseOf } from 'kyrie';
-import type { ClientResponse, One } from 'kyrie';
+import type { ClientResponse, Many, One } from 'kyrie';
 import { expect, test } from 'vitest';
 import { api, Fabric as Unbound } from '../support/fabric.js';
 import { failure, reply } from '../support/server.js';
@@ -131,6 +131,7 @@ class Report extends Model<Report> {
   @Get('/r', { returns: 'stream' }) static stream: One<ReadableStream<Uint8Array>>;
   @Get('/r', { returns: 'response', method: 'HEAD' }) static head: One<ClientResponse>;
   @Get('/r', { returns: (data) => (data ? Report : undefined) }) static maybe: One<Report | undefined>;
+  @Get('/r', { unwrap: (body) => body ?? [] }) static all: Many<Report>;
   @Post('/r/:id', { returns: 'void' }) touch!: One<void, { a: number }>;
 }
 
@@ -150,4 +151,9 @@ test('returns may choose by the data', async () => {
   const { client } = await api({ id: 1 }, reply(204));
   expect(await Report.using(client).maybe()).toBeInstanceOf(Report);
   expect(await Report.using(client).maybe()).toBeUndefined();
+});
+
+test.each(['null', reply(204)])('unwrap may take %j for an empty list', async (answer) => {
+  const { client } = await api(answer);
+  expect(await Report.using(client).all()).toEqual([]);
 });
