@@ -50,7 +50,8 @@ export class Call implements MiddlewareContext {
   readonly timeout: number | false;
   auth: readonly Middleware[];
   trustedOrigins: readonly string[];
-  headers = new Headers();
+  /** By lower-case name. A `Headers` would check each again at every read and write. */
+  readonly headers = new Map<string, string>();
   url = '';
   body: Body | undefined;
   requestId: string | undefined;
@@ -105,7 +106,7 @@ export class Call implements MiddlewareContext {
   }
 
   lastRequest(): { method: string; url: string; headers: Headers } {
-    return this.sent ?? this.attemptRequest ?? this;
+    return this.sent ?? this.attemptRequest ?? this.prepared();
   }
 
   /** The URL that answered, without the parameters that `auth` adds. */
@@ -122,7 +123,7 @@ export class Call implements MiddlewareContext {
     const secrets = {
       values: [...this.credentials, ...(spec.secretValues?.() ?? [])],
       keys: [...this.secretKeys, ...(spec.secretKeys ?? [])],
-      sent: [this.headers, headers, ...[this.url, url].map(queryOf), this.sentData()],
+      sent: [this.prepared().headers, headers, ...[this.url, url].map(queryOf), this.sentData()],
     };
     return new Redaction(this.settings.filters, secrets, filtered);
   }
@@ -150,6 +151,10 @@ export class Call implements MiddlewareContext {
   /** The error as observers may see it. Kyrie's own are redacted already. */
   printable(error: unknown): Error {
     return error instanceof KyrieError ? error : this.redaction().error(error);
+  }
+
+  private prepared(): { method: string; url: string; headers: Headers } {
+    return { method: this.method, url: this.url, headers: new Headers([...this.headers]) };
   }
 
   /** Read back from the text that was sent, which the caller may have written, and can't edit later. */

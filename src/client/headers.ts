@@ -7,8 +7,11 @@ export type HeaderValues =
   | Iterable<readonly [string, string]>
   | Readonly<Record<string, string | number | boolean | null | undefined>>;
 
+/** A request's `Headers`, or a map by lower-case name. */
+export type HeaderTarget = Pick<Headers, 'set'>;
+
 /** `Headers.set` would trim a line break at either end, and would quote the value in its error. */
-export function setHeader(headers: Headers, name: string, value: string): void {
+export function setHeader(headers: HeaderTarget, name: string, value: string): void {
   if (/[\r\n]/.test(value)) throw new ParamError(`The value of the header ${name} holds a line break`);
   if (/[^\t\x20-\x7e\x80-\xff]/.test(value)) {
     throw new ParamError(
@@ -16,16 +19,16 @@ export function setHeader(headers: Headers, name: string, value: string): void {
     );
   }
   if (!/^[\w!#$%&'*+.^`|~-]+$/.test(name)) throw new ParamError(`${JSON.stringify(name)} is no header name`);
-  headers.set(name, value);
+  headers.set(name.toLowerCase(), value);
 }
 
 /** Returns the names that it set or removed, in lower case. */
-export function applyHeaders(headers: Headers, values: HeaderValues | undefined): string[] {
+export function applyHeaders(headers: Map<string, string>, values: HeaderValues | undefined): string[] {
   if (!values) return [];
   const entries: Iterable<readonly [string, unknown]> =
     Symbol.iterator in values ? values : Object.entries(values);
-  return Array.from(entries, ([name, value]) => {
-    if (value === undefined || value === null) headers.delete(name);
+  return [...entries].map(([name, value]) => {
+    if (value === undefined || value === null) headers.delete(name.toLowerCase());
     else setHeader(headers, name, scalarText(value, name));
     return name.toLowerCase();
   });

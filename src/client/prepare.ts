@@ -60,7 +60,7 @@ function prepareBody(call: Call): void {
 function addIdempotencyKey(call: Call): void {
   const { spec, headers } = call;
   const option = call.settings.options.idempotencyKey;
-  const name = typeof option === 'string' ? option : 'Idempotency-Key';
+  const name = typeof option === 'string' ? option.toLowerCase() : 'idempotency-key';
   const key = spec.idempotencyKey ?? (Boolean(option) && (spec.method === 'POST' || spec.method === 'PATCH'));
   if (key && typeof key === 'string') setHeader(headers, name, key);
   else if (key && !headers.has(name)) setHeader(headers, name, spec.ownKey ?? uuid());
@@ -69,7 +69,7 @@ function addIdempotencyKey(call: Call): void {
 
 function addRequestId(call: Call): void {
   const { requestId = !isBrowser } = call.settings.options;
-  call.requestId = call.headers.get('x-request-id') ?? undefined;
+  call.requestId = call.headers.get('x-request-id')?.trim();
   if (!requestId || call.requestId) return;
   call.requestId = (requestId === true ? undefined : requestId()) ?? ambient.requestId?.() ?? uuid();
   setHeader(call.headers, 'x-request-id', call.requestId);

@@ -90,3 +90,21 @@ test('a hook may force a retry, or stop one', async () => {
   expect((await connect(url, { ky: own }).get('/x')).data).toEqual({ ready: true });
   await expect(connect(url, { ky: own }).get('/x')).rejects.toThrow(ServerError);
 });
+
+test.each([
+  ['with', { ky: ky.create() }],
+  ['without', {}],
+])('%s one, every attempt carries the same headers and is reported once', async (_, options) => {
+  const { url, requests } = await serve(reply(503));
+  const headers = { 'X-Word': 'undefined', 'X-Gone': 'a', 'X-Twice': 'a' };
+  const api = connect(url, { ...options, headers, idempotencyKey: 'X-Once', retry: { interval: 0 } });
+  const retried: number[] = [];
+  api.on('retry', ({ attempt }) => retried.push(attempt));
+  const own = { 'x-GONE': undefined, 'x-TWICE': ' b ', 'X-ONCE': 'mine' };
+  await expect(api.post('/x', { headers: own })).rejects.toThrow(ServerError);
+  const sent = requests.map((request) =>
+    ['x-word', 'x-gone', 'x-twice', 'x-once'].map((name) => request.headers[name]),
+  );
+  expect(sent).toEqual(Array(3).fill(['undefined', undefined, 'b', 'mine']));
+  expect(retried).toEqual([1, 2]);
+});

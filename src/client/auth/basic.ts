@@ -1,8 +1,14 @@
 import { ParamError } from '../../common/errors.js';
+import type { HeaderTarget } from '../headers.js';
 import type { Middleware, MiddlewareContext } from '../middleware.js';
 import { asBuiltIn, base64, resolveCredential, type Credential } from './credential.js';
 
-export function setBasic(headers: Headers, user: string, password: string, context: MiddlewareContext): void {
+export function setBasic(
+  headers: HeaderTarget,
+  user: string,
+  password: string,
+  context: MiddlewareContext,
+): void {
   if (user.includes(':')) throw new ParamError("A Basic user name can't hold a colon");
   const encoded = base64(new TextEncoder().encode(`${user}:${password}`));
   // Some APIs take their key as the user name, with an empty or fixed password.
