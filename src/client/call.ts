@@ -23,7 +23,8 @@ export interface CallSpec extends RequestOptions {
   outerHeaders?: readonly (HeaderValues | undefined)[];
   outerRetry?: Retry | undefined;
   styles?: ParamStyles | undefined;
-  secretKeys?: Iterable<string>;
+  /** Asked for only if a log or an error is written. */
+  secretKeys?: () => Iterable<string>;
   secretValues?: () => Iterable<string>;
   /** Statuses that are a `ValidationError` besides 422. */
   invalidStatuses?: readonly number[] | undefined;
@@ -122,7 +123,7 @@ export class Call implements MiddlewareContext {
     const { url, headers } = this.lastRequest();
     const secrets = {
       values: [...this.credentials, ...(spec.secretValues?.() ?? [])],
-      keys: [...this.secretKeys, ...(spec.secretKeys ?? [])],
+      keys: [...this.secretKeys, ...(spec.secretKeys?.() ?? [])],
       sent: [this.prepared().headers, headers, ...[this.url, url].map(queryOf), this.sentData()],
     };
     return new Redaction(this.settings.filters, secrets, filtered);

@@ -18,7 +18,7 @@ import { optionsOf } from './endpoint.js';
 import { labelOf, passedParams, type Invocation } from './invocation.js';
 import { parameterFor, route, type Routed } from './parameters.js';
 import { customPayload, payloadOf, standardPayload, type Payload } from './payload.js';
-import { secretsOf } from './secrets.js';
+import { secretKeysOf, secretValuesOf } from './secrets.js';
 
 /** A call that is ready for the client. */
 export interface Message {
@@ -35,7 +35,7 @@ function gatherParams(invocation: Invocation): { params: PlainObject; addressed:
   const defaults = endpoint.options.params;
   const computed =
     typeof defaults === 'function' ? (defaults as (record: unknown) => object)(record) : undefined;
-  const given = withDefined(withDefined({}, computed), passedParams(invocation));
+  const given = withDefined(computed ? withDefined({}, computed) : {}, passedParams(invocation));
   const params: PlainObject = defaults && !computed ? withDefined(withDefined({}, defaults), given) : given;
   if (!record) return { params, addressed: params };
   const fromRecord: PlainObject = {};
@@ -102,7 +102,8 @@ function compose(invocation: Invocation): Message {
   const { query, body } = place(invocation, routed, data);
   const spec: Message['spec'] = {
     ...options,
-    ...secretsOf(invocation, addressed),
+    secretKeys: () => secretKeysOf(invocation),
+    secretValues: () => secretValuesOf(invocation, addressed),
     method,
     path,
     followsLink: isAbsolute(path) && !isAbsolute(endpoint.path) ? path : undefined,

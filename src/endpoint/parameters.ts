@@ -58,7 +58,8 @@ export function joined(
   { wireName, style }: Parameter,
   escape = (text: string): string => text,
 ): string {
-  const items = isList(wire) ? wire : isObject(wire) ? Object.entries(wire).flat() : [wire];
+  if (!isList(wire) && !isObject(wire)) return escape(scalarText(wire, wireName));
+  const items = isList(wire) ? wire : Object.entries(wire).flat();
   const separator = (style !== 'json' && style && separators[style]) || ',';
   return items.map((item) => escape(scalarText(item, wireName))).join(separator);
 }

@@ -1,11 +1,11 @@
-import type { CallSpec } from '../client/call.js';
 import type { PlainObject } from '../common/plain-object.js';
 import { knownValue } from '../model/baseline.js';
 import { nestedKeys, secretKeys, secretValues } from '../model/secrets.js';
 import type { Invocation } from './invocation.js';
 import { parameterFor } from './parameters.js';
 
-function* keysOf({ endpoint, plan }: Invocation): Generator<string> {
+/** The wire names whose values a call must keep out of logs and errors. */
+export function* secretKeysOf({ endpoint, plan }: Invocation): Generator<string> {
   const { returns, paramOptions = {} } = endpoint.options;
   yield* secretKeys(plan);
   if (typeof returns === 'function') yield* nestedKeys({ type: returns, naming: plan.naming });
@@ -16,7 +16,11 @@ function* keysOf({ endpoint, plan }: Invocation): Generator<string> {
   }
 }
 
-function* valuesOf({ endpoint, plan, record }: Invocation, params: PlainObject): Generator<string> {
+/** The values that it must keep out of them, wherever they turn up. */
+export function* secretValuesOf(
+  { endpoint, plan, record }: Invocation,
+  params: PlainObject,
+): Generator<string> {
   for (const [name, value] of Object.entries(params)) {
     yield* secretValues(value, parameterFor(name, endpoint, plan));
   }
@@ -25,15 +29,4 @@ function* valuesOf({ endpoint, plan, record }: Invocation, params: PlainObject):
     const known = attribute.secret ? knownValue(record, attribute) : undefined;
     yield* secretValues([record[attribute.name], known], attribute);
   }
-}
-
-/** What a call must keep out of logs and errors. It is worked out only if one is written. */
-export function secretsOf(
-  invocation: Invocation,
-  params: PlainObject,
-): Pick<CallSpec, 'secretKeys' | 'secretValues'> {
-  return {
-    secretKeys: { [Symbol.iterator]: () => keysOf(invocation) },
-    secretValues: () => valuesOf(invocation, params),
-  };
 }
