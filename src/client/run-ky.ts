@@ -10,20 +10,21 @@ const isFailure = (status: number): boolean => status >= 400;
 
 /** Hands a call to ky, with as few options as will do, because merging them is much of ky's time. */
 export function runKy(call: Call, attempts: Attempts): Promise<Response> {
-  const { settings, url, body } = call;
+  const { settings, method, url, body } = call;
   const options: KyOptions = {
-    method: call.method,
     timeout: asTimer(call.timeout),
     retry: 0,
     throwHttpErrors: isFailure,
     fetch: attempts.fetch,
   };
+  if (method !== 'GET') options.method = method;
   if (call.signal) options.signal = call.signal;
   if (!isBrowser) options.redirect = 'manual';
   if (settings.options.ky) {
     // A user's hooks must see the whole message, and one run of ky for one call.
     return settings.ky(new URL(url), {
       ...options,
+      method,
       headers: Object.fromEntries(call.headers),
       ...(typeof body?.content === 'string' && { body: body.content }),
       ...(!call.trusts(url) && { searchParams: undefined }),

@@ -28,10 +28,7 @@ export function parameterFor(name: string, endpoint: Endpoint, plan: Plan): Para
   const given = paramOptionsOf(endpoint, name);
   const attribute = given ? undefined : plan.byName.get(name);
   return {
-    label: `"${name}"`,
-    naming: plan.naming,
-    ...attribute,
-    ...given,
+    ...(attribute ?? { label: `"${name}"`, naming: plan.naming, ...given }),
     wireName: given?.key ?? attribute?.writeKey ?? plan.naming(name),
     in: given?.in ?? (endpoint.options.query?.includes(name) ? 'query' : undefined),
   };
