@@ -36,9 +36,11 @@ export function withDefined<Base extends object, Overrides extends object>(
   base: Base,
   overrides: Overrides | undefined,
 ): Base & Overrides {
-  const defined = Object.entries(overrides ?? {}).filter(([, value]) => value !== undefined);
-  // `fromEntries` forgets the keys.
-  return { ...base, ...(Object.fromEntries(defined) as Overrides) };
+  const result: PlainObject = { ...(base as object) };
+  for (const [key, value] of Object.entries(overrides ?? {}))
+    if (value !== undefined) setOwn(result, key, value);
+  // The loop forgets the keys.
+  return result as Base & Overrides;
 }
 
 /** Reads `a.b.0`. A key that holds a dot itself, such as `@odata.nextLink`, is found too. */
