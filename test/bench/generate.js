@@ -9,17 +9,20 @@ const commands = {
   'Hey API': ['openapi-ts', '-i', document, '-o', '.scratch/sdk', '--no-log-file'],
 };
 
-const reportPeak = `import { writeFileSync } from 'node:fs';
-  process.on('exit', () => writeFileSync('.scratch/peak', String(process.resourceUsage().maxRSS)));`;
+const reportPeak = `import { appendFileSync } from 'node:fs';
+  process.on('exit', () => appendFileSync('.scratch/peak', process.resourceUsage().maxRSS + ' '));`;
 
 const peaks = Object.fromEntries(Object.keys(commands).map((name) => [name, []]));
 const run = (name, [bin, ...args]) => {
   rmSync('.scratch/sdk', { recursive: true, force: true });
-  const preload = `data:text/javascript,${encodeURIComponent(reportPeak)}`;
-  execFileSync(process.execPath, ['--import', preload, `node_modules/.bin/${bin}`, ...args], {
+  rmSync('.scratch/peak', { force: true });
+  // A command may do its work in a child process, which inherits the environment.
+  const NODE_OPTIONS = `--import=data:text/javascript,${encodeURIComponent(reportPeak)}`;
+  execFileSync(process.execPath, [`node_modules/.bin/${bin}`, ...args], {
     stdio: 'pipe',
+    env: { ...process.env, NODE_OPTIONS },
   });
-  peaks[name].push(Number(readFileSync('.scratch/peak', 'utf8')) / 1024);
+  peaks[name].push(Math.max(...readFileSync('.scratch/peak', 'utf8').split(' ').map(Number)) / 1024);
 };
 
 const contenders = Object.entries(commands).map(([name, command]) => [name, () => run(name, command)]);
