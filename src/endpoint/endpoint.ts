@@ -40,6 +40,9 @@ export function endpointsOf(plan: Plan): Endpoints {
 /** `@Resource` gave the plan these options, of which the model knows only its own. */
 export const optionsOf = (plan: Plan): ResourceOptions => plan.options as ResourceOptions;
 
+/** Whether the payload goes in the body, as against the query. */
+export const sendsBody = ({ verb }: Endpoint): boolean => verb !== 'GET' && verb !== 'DELETE';
+
 const ownNames = ['find', 'save', 'reload', 'destroy', 'delete', 'remove'];
 
 /** `/fabrics/{}` for `/fabrics/:id.json?full=1`. */

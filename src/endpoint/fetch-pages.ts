@@ -6,6 +6,7 @@ import { isList, isObject, own, readPath, type PlainObject } from '../common/pla
 import { collectionOf, type Collection } from '../pagination/collection.js';
 import type { LoadedPage } from '../pagination/page-source.js';
 import type { PageRequest, Paginator } from '../pagination/paginator.js';
+import { sendsBody } from './endpoint.js';
 import { labelOf, settingsFor, type Invocation } from './invocation.js';
 import { messageFor, type Message } from './message.js';
 import { fixedTarget, itemsFrom, unexpected, unwrapped } from './read-data.js';
@@ -30,7 +31,7 @@ function withParam(holder: unknown, [step = '', ...rest]: string[], value: unkno
 /** Puts a paginator's parameters where the payload goes. */
 function withParams({ endpoint }: Invocation, given: Spec, params: PlainObject): Spec {
   const spec = { ...given };
-  const hasBody = endpoint.verb !== 'GET' && endpoint.verb !== 'DELETE';
+  const hasBody = sendsBody(endpoint);
   for (const [name, value] of Object.entries(params)) {
     const steps = Object.hasOwn(spec.query, name) ? [name] : stepsOf(name);
     const inQuery =

@@ -7,7 +7,7 @@ import type { Scope } from '../model/convert/decode.js';
 import { isRecord, notify, stateOf, type Tracked } from '../model/record-state.js';
 import { validate } from '../model/validation/validate.js';
 import { isOwnAddress, optionsOf } from './endpoint.js';
-import { conditionFor, noteEtag } from './etag.js';
+import { addCondition, noteEtag } from './etag.js';
 import { settingsFor, type Invocation } from './invocation.js';
 import { messageFor } from './message.js';
 import {
@@ -72,8 +72,7 @@ export async function writeForResult(invocation: Invocation, record: Tracked): P
   const { endpoint, plan } = invocation;
   const { spec, sent, scope } = messageFor(invocation);
   const written = Checkpoint.ofSent(record, sent);
-  const isOwn = isOwnAddress(endpoint, plan);
-  if (isOwn) spec.outerHeaders = [conditionFor(invocation, record), ...(spec.outerHeaders ?? [])];
+  if (isOwnAddress(endpoint, plan)) addCondition(invocation, record, spec);
   const validator = sent.length > 0 && optionsOf(plan).validate;
   const errors = validator && (await validate(validator, record));
   if (errors) throw localRefusal(invocation, errors);

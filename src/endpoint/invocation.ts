@@ -34,8 +34,11 @@ export function passedParams({ passed, endpoint }: Invocation): PlainObject {
   );
 }
 
-const resolved = (client: unknown): Settings =>
-  settingsOf(typeof client === 'function' ? (client as () => unknown)() : client);
+/** A `client` option is a client, or a function that gives one. */
+const asked = (client: unknown): unknown =>
+  typeof client === 'function' ? (client as () => unknown)() : client;
+
+const baseUrlOf = (client: unknown): string | undefined => settingsOf(asked(client)).baseUrl?.href;
 
 /**
  * A record keeps the client that it was loaded through, and lends it to related records. A related class's
@@ -45,16 +48,13 @@ function clientOf({ plan, binding }: Invocation): unknown {
   const own = plan.options.client;
   if (!binding || !own || own === binding.declared) return binding?.client ?? own;
   if (binding.client === binding.declared) return own;
-  const base = resolved(own).baseUrl?.href;
-  const isSameApi = [binding.client, binding.declared].some(
-    (other) => other && resolved(other).baseUrl?.href === base,
-  );
+  const base = baseUrlOf(own);
+  const isSameApi = [binding.client, binding.declared].some((other) => other && baseUrlOf(other) === base);
   return isSameApi ? binding.client : own;
 }
 
 export function settingsFor(invocation: Invocation): Settings {
-  const client = clientOf(invocation);
-  const found: unknown = typeof client === 'function' ? (client as () => unknown)() : client;
+  const found = asked(clientOf(invocation));
   if (!isObject(found) || !('extend' in found)) {
     const { name } = invocation.plan.type;
     throw new DefinitionError(

@@ -14,7 +14,7 @@ import {
 import { scopeFor, type Scope } from '../model/convert/decode.js';
 import type { Attribute } from '../model/plan.js';
 import { addressValue, bindPath } from './bind-path.js';
-import { optionsOf } from './endpoint.js';
+import { optionsOf, sendsBody, type Endpoint } from './endpoint.js';
 import { labelOf, passedParams, type Invocation } from './invocation.js';
 import { parameterFor, route, type Routed } from './parameters.js';
 import { customPayload, payloadOf, standardPayload, type Payload } from './payload.js';
@@ -44,14 +44,16 @@ function gatherParams(invocation: Invocation): { params: PlainObject; addressed:
   return { params, addressed: { ...withDefined(params, fromRecord), ...given } };
 }
 
+const hasBodyParam = ({ options }: Endpoint): boolean =>
+  Object.values(options.paramOptions ?? {}).some((each) => each.in === 'body');
+
 function choosePayload(invocation: Invocation, params: PlainObject, routed: Routed): Payload {
   const { endpoint, plan, record, options } = invocation;
   const whole = options.body === undefined ? routed.body : options.body;
   if (whole !== undefined) return customPayload(invocation, whole);
   const payload = payloadOf(endpoint, plan);
   if (typeof payload === 'function') return customPayload(invocation, payload(record, params));
-  const expectsBody = Object.values(endpoint.options.paramOptions ?? {}).some((each) => each.in === 'body');
-  if (expectsBody) return { data: undefined, sent: [] };
+  if (hasBodyParam(endpoint)) return { data: undefined, sent: [] };
   return standardPayload(invocation, payload, routed.payload);
 }
 
@@ -73,13 +75,12 @@ function stylesOf({ endpoint, plan }: Invocation): Map<string, ParamStyle | unde
 /** Where the payload and the other parameters go. */
 function place(invocation: Invocation, routed: Routed, data: unknown): { query: PlainObject; body: unknown } {
   const { endpoint, plan, options } = invocation;
-  const { paramOptions = {}, query: names = [] } = endpoint.options;
+  const { query: names = [] } = endpoint.options;
   const { query } = routed;
-  const hasOwnBody =
-    options.body !== undefined || Object.values(paramOptions).some((each) => each.in === 'body');
+  const hasOwnBody = options.body !== undefined || hasBodyParam(endpoint);
   // A body that was given whole has no room for parameters.
   if (hasOwnBody) return { query: { ...routed.payload, ...query }, body: data };
-  if (endpoint.verb === 'GET' || endpoint.verb === 'DELETE') {
+  if (!sendsBody(endpoint)) {
     if (data === undefined || isObject(data)) return { query: { ...data, ...query }, body: undefined };
     throw new ParamError(`A ${endpoint.verb} payload goes in the query, so it can't be ${describe(data)}`);
   }

@@ -10,7 +10,7 @@ import { planOf, type Plan } from '../model/plan.js';
 import { isRecord, stateOf } from '../model/record-state.js';
 import { snapshot } from '../model/snapshot.js';
 import { holdsNoAttribute } from '../model/wire-shape.js';
-import { isOwnAddress, optionsOf } from './endpoint.js';
+import { isOwnAddress, optionsOf, sendsBody } from './endpoint.js';
 import type { Invocation } from './invocation.js';
 import type { Unwrap } from './options.js';
 
@@ -28,7 +28,7 @@ export function fixedTarget(invocation: Invocation): Plan | undefined {
   return typeof returns === 'function' && returns.length > 0 ? undefined : targetOf(invocation, undefined);
 }
 
-export function unwrapOf(invocation: Invocation): Unwrap | undefined {
+function unwrapOf(invocation: Invocation): Unwrap | undefined {
   const { endpoint, plan } = invocation;
   return (
     endpoint.options.unwrap ?? optionsOf(fixedTarget(invocation) ?? plan).unwrap ?? optionsOf(plan).unwrap
@@ -111,7 +111,7 @@ export function itemsFrom(invocation: Invocation, reply: Reply, list: unknown[],
  */
 export function withNamedValues(invocation: Invocation, { params }: Scope, data: PlainObject): PlainObject {
   const { endpoint, plan, record } = invocation;
-  const isWrite = record !== undefined && endpoint.verb !== 'GET' && endpoint.verb !== 'DELETE';
+  const isWrite = record !== undefined && sendsBody(endpoint);
   let whole = data;
   for (const name of Object.keys(params)) {
     const attribute = plan.byName.get(name);

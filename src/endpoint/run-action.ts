@@ -9,8 +9,8 @@ import type { Attribute } from '../model/plan.js';
 import { noErrors, notify, stateOf, tick, type Tracked } from '../model/record-state.js';
 import { validate } from '../model/validation/validate.js';
 import { applyReload, applyWrite, type Exchange } from './apply-response.js';
-import { endpointsOf, optionsOf } from './endpoint.js';
-import { conditionFor } from './etag.js';
+import { endpointsOf, optionsOf, sendsBody } from './endpoint.js';
+import { addCondition } from './etag.js';
 import { labelOf, passedParams, settingsFor, type Invocation } from './invocation.js';
 import { doubtOf } from './lost-answer.js';
 import { messageFor } from './message.js';
@@ -48,7 +48,7 @@ function prepare(
   earlier: Checkpoint | undefined,
 ): Exchange {
   const message = messageFor(invocation);
-  message.spec.outerHeaders = [conditionFor(invocation, record), ...(message.spec.outerHeaders ?? [])];
+  addCondition(invocation, record, message.spec);
   const doubt = doubtOf(invocation, record, message, settings);
   const checkpoint = earlier ?? Checkpoint.ofSent(record, doubt.vouched);
   return { invocation, record, message, checkpoint, doubt, isCreating: isCreating(invocation, record) };
@@ -105,7 +105,7 @@ async function perform(
     return true;
   }
   const throwsOnInvalid = options.throwOnInvalid ?? settings.options.throwOnInvalid;
-  const validator = endpoint.verb !== 'GET' && endpoint.verb !== 'DELETE' && optionsOf(plan).validate;
+  const validator = sendsBody(endpoint) && optionsOf(plan).validate;
   const verdict = validator && validate(validator, record);
   // The payload is taken now, from the values being validated. A fault in it counts only if they pass.
   const prepared = new Promise<Exchange>((resolve) =>

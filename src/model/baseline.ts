@@ -18,7 +18,7 @@ export function remember(attribute: Attribute, value: unknown): unknown {
 }
 
 /** A fresh copy of the value that was remembered. */
-export function recall(attribute: Attribute, memory: unknown): unknown {
+function recall(attribute: Attribute, memory: unknown): unknown {
   return memory instanceof Encoded ? attribute.decode?.(snapshot(memory.wire)) : snapshot(memory);
 }
 

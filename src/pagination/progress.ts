@@ -1,6 +1,7 @@
 import { PaginationError } from '../common/errors.js';
 import { stringifyJson } from '../common/json.js';
-import type { LoadedPage } from './page-source.js';
+import { keyOf, type LoadedPage } from './page-source.js';
+import type { PageRequest } from './paginator.js';
 
 const recentPages = 256;
 const mostEmptyPages = 1000;
@@ -65,10 +66,9 @@ export class Progress {
     return items.filter((_, index) => !isRepeat(index));
   }
 
-  /** The error to end with, if this request has been made before. */
-  loopAt(key: string, page?: LoadedPage<unknown>): PaginationError | undefined {
-    const isLoop = this.requests.repeats(hashOf(key));
-    return isLoop && page ? stalled(page, 'the next page is one that was already read') : undefined;
+  /** Notes a request, and tells whether it has been made before. */
+  repeatsRequest(request: PageRequest | undefined): boolean {
+    return this.requests.repeats(hashOf(keyOf(request)));
   }
 }
 

@@ -1,6 +1,6 @@
 import type { ResponseInfo } from '../client/reply.js';
 import { messageOf, PaginationError, ParamError } from '../common/errors.js';
-import { keyOf, type LoadedPage, type PageSource } from './page-source.js';
+import type { LoadedPage, PageSource } from './page-source.js';
 import { requestIn, tokenFor } from './page-token.js';
 import type { PageRequest, Paginator, WirePage } from './paginator.js';
 import { Prefetcher } from './prefetch.js';
@@ -56,7 +56,7 @@ export async function* walk<Item>(
   checkCount(label, 'prefetch', prefetch);
   let request = from === undefined || from === null ? undefined : requestIn(from, label);
   const [pages, progress] = [new Prefetcher(source), new Progress()];
-  progress.loopAt(keyOf(request));
+  progress.repeatsRequest(request);
   try {
     do {
       signal?.throwIfAborted();
@@ -64,13 +64,12 @@ export async function* walk<Item>(
       const wire = { ...page.wire, state: request?.state };
       const items = progress.newItems(page);
       const { next, total } = consult(paginator, wire, page);
-      const repeat = next && progress.loopAt(keyOf(next), page);
       // A scroll keeps one cursor for as long as it brings something new.
-      const loop = items.length === 0 ? repeat : undefined;
-      if (prefetch > 0) pages.expect(next && !loop ? expected(next, paginator, wire, page) : [], prefetch);
+      const isLoop = next !== undefined && progress.repeatsRequest(next) && items.length === 0;
+      if (prefetch > 0) pages.expect(next && !isLoop ? expected(next, paginator, wire, page) : [], prefetch);
       const response = { status: wire.status, headers: wire.headers, url: wire.url };
       yield { items, total, response, next: next && tokenFor(next) };
-      if (loop) throw loop;
+      if (isLoop) throw stalled(page, 'the next page is one that was already read');
       request = next;
     } while (request);
   } finally {
