@@ -6,7 +6,7 @@ import tseslint from 'typescript-eslint';
 const ownPackages = ['test/apps/**', 'test/bench/**', 'examples/nest/**', 'examples/angular/**'];
 
 export default defineConfig(
-  globalIgnores(['**/dist', '**/.angular', '**/.scratch', 'docs/reference']),
+  globalIgnores(['**/dist', '**/.angular', '**/.scratch', 'docs/reference', 'test/released']),
   js.configs.recommended,
   tseslint.configs.strictTypeChecked,
   {

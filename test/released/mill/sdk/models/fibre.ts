@@ -1,0 +1,1 @@
+export type Fibre = 'cotton' | 'linen' | 'silk' | 'wool';
