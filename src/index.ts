@@ -36,13 +36,19 @@ export type {
   ThrowOn,
   Transport,
 } from './client/options.js';
-export type { BodyFormat } from './client/body.js';
-export type { ClientEvents, FailureEvent, RequestEvent, ResponseEvent, RetryEvent } from './client/events.js';
-export type { HeaderValues } from './client/headers.js';
+export type { BodyFormat } from './client/request/body.js';
+export type {
+  ClientEvents,
+  FailureEvent,
+  RequestEvent,
+  ResponseEvent,
+  RetryEvent,
+} from './client/observers/events.js';
+export type { HeaderValues } from './client/request/headers.js';
 export type { Middleware, MiddlewareContext } from './client/middleware.js';
-export type { ArrayFormat, ParamStyle } from './client/query.js';
-export type { ClientResponse, ResponseInfo } from './client/reply.js';
-export type { Retry, RetryOptions } from './client/retry.js';
+export type { ArrayFormat, ParamStyle } from './client/request/query.js';
+export type { ClientResponse, ResponseInfo } from './client/response/reply.js';
+export type { Retry, RetryOptions } from './client/send/retry.js';
 
 export { apiKey, type ApiKeyOptions } from './client/auth/api-key.js';
 export { basic } from './client/auth/basic.js';

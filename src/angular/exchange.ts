@@ -2,8 +2,8 @@ import { HttpErrorResponse, HttpEventType } from '@angular/common/http';
 import type { HttpEvent, HttpProgressEvent, HttpResponse } from '@angular/common/http';
 import { filter, firstValueFrom, fromEvent, takeUntil, tap, type Observable } from 'rxjs';
 import type { Call } from '../client/call.js';
-import { connectionFailure } from '../client/failures.js';
-import { quietly } from '../client/observer.js';
+import { connectionFailure } from '../client/response/failures.js';
+import { quietly } from '../client/observers/observer.js';
 import { toResponse } from './response.js';
 
 function report(call: Call, { type, loaded, total = 0 }: HttpProgressEvent): void {

@@ -9,7 +9,7 @@ import {
 } from '@angular/core';
 import { createClient, observe, type Client } from '../client/create-client.js';
 import type { ClientOptions } from '../client/options.js';
-import { isAbsolute, parseUrl } from '../client/url.js';
+import { isAbsolute, parseUrl } from '../client/request/url.js';
 import { describe, kindOf } from '../common/describe.js';
 import { DefinitionError } from '../common/errors.js';
 import { Model } from '../model/model.js';

@@ -1,7 +1,7 @@
 import { HttpHeaders, HttpRequest } from '@angular/common/http';
 import type { Call } from '../client/call.js';
 import { isBrowser } from '../client/environment.js';
-import { sourceOf } from '../client/request-copy.js';
+import { sourceOf } from '../client/request/request-copy.js';
 
 export interface RequestRules {
   readonly transferCache: boolean | { includeHeaders: string[] } | undefined;

@@ -1,6 +1,6 @@
 import { HttpBackend, HttpClient } from '@angular/common/http';
 import { DestroyRef, inject } from '@angular/core';
-import { forAttempt, type CallTransport } from '../client/call-transport.js';
+import { forAttempt, type CallTransport } from '../client/transport/call-transport.js';
 import type { Call } from '../client/call.js';
 import type { Next } from '../client/middleware.js';
 import { DefinitionError } from '../common/errors.js';

@@ -2,37 +2,13 @@ import { KyrieError } from '../common/errors.js';
 import { parseJson } from '../common/json.js';
 import { Redaction } from '../logging/redaction.js';
 import { isAskingForCredential } from './auth/credential.js';
-import type { Body } from './body.js';
-import type { HeaderValues } from './headers.js';
+import type { Body } from './request/body.js';
+import type { CallSpec } from './request/call-spec.js';
 import type { Middleware, MiddlewareContext } from './middleware.js';
-import type { Outcome } from './observer.js';
-import type { RequestOptions } from './options.js';
-import type { ParamStyles } from './query.js';
-import { mergeRetry, type Retry, type RetryOptions } from './retry.js';
+import type { Outcome } from './observers/observer.js';
+import { mergeRetry, type RetryOptions } from './send/retry.js';
 import type { Settings } from './settings.js';
-import { withoutParams } from './url.js';
-
-/** What to send. The fields past `RequestOptions` are for the layers above the client. */
-export interface CallSpec extends RequestOptions {
-  method: string;
-  path: string;
-  resource?: string;
-  endpoint?: string;
-  pathTemplate?: string;
-  /** The endpoint's headers and retry options, which lie between the client's and the call's. */
-  outerHeaders?: readonly (HeaderValues | undefined)[];
-  outerRetry?: Retry | undefined;
-  styles?: ParamStyles | undefined;
-  /** Asked for only if a log or an error is written. */
-  secretKeys?: () => Iterable<string>;
-  secretValues?: () => Iterable<string>;
-  /** Statuses that are a `ValidationError` besides 422. */
-  invalidStatuses?: readonly number[] | undefined;
-  /** The key to use where the client would make an idempotency key. */
-  ownKey?: string | undefined;
-  /** A server chose `path`. This is the absolute URL that the user called, or else `path` again. */
-  followsLink?: string | undefined;
-}
+import { withoutParams } from './request/url.js';
 
 const queryOf = (url: string): URLSearchParams => new URLSearchParams(/\?[^#]*/.exec(url)?.[0]);
 

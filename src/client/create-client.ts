@@ -1,10 +1,10 @@
 import { DefinitionError } from '../common/errors.js';
-import { listenerObserver, type ClientEvents } from './events.js';
-import { logObserver } from './log-observer.js';
-import type { Observer } from './observer.js';
+import { listenerObserver, type ClientEvents } from './observers/events.js';
+import { logObserver } from './observers/log-observer.js';
+import type { Observer } from './observers/observer.js';
 import type { ClientOptions, RequestOptions } from './options.js';
-import type { ClientResponse, Reply } from './reply.js';
-import { send } from './send.js';
+import type { ClientResponse, Reply } from './response/reply.js';
+import { send } from './send/send.js';
 import { resolveSettings, type Settings } from './settings.js';
 
 export interface ClientMethod {

@@ -1,10 +1,10 @@
 import type { KyInstance } from 'ky';
 import type { LogOptions } from '../logging/options.js';
-import type { BodyFormat } from './body.js';
-import type { HeaderValues } from './headers.js';
+import type { BodyFormat } from './request/body.js';
+import type { HeaderValues } from './request/headers.js';
 import type { Middleware } from './middleware.js';
-import type { ArrayFormat, Query } from './query.js';
-import type { Retry } from './retry.js';
+import type { ArrayFormat, Query } from './request/query.js';
+import type { Retry } from './send/retry.js';
 
 /**
  * `on` lists the statuses that throw, in place of the usual ones (300 and up, but for 304); a list that holds none

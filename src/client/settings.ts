@@ -3,13 +3,13 @@ import { parseJson, stringifyJson } from '../common/json.js';
 import { parseFilters, type Filters } from '../logging/filters.js';
 import { isBuiltIn } from './auth/credential.js';
 import { checkFunctions, checkNumber } from './check-option.js';
-import { transportFor } from './base-url-transport.js';
-import { Limiter } from './limiter.js';
+import { transportFor } from './transport/base-url-transport.js';
+import { Limiter } from './send/limiter.js';
 import type { Middleware } from './middleware.js';
-import type { Observer } from './observer.js';
+import type { Observer } from './observers/observer.js';
 import type { ClientOptions, ThrowOn, Transport } from './options.js';
-import { mergeRetry, type RetryOptions } from './retry.js';
-import { parseOptionUrl, parseUrl } from './url.js';
+import { mergeRetry, type RetryOptions } from './send/retry.js';
+import { parseOptionUrl, parseUrl } from './request/url.js';
 
 /** A client's options, checked and with their defaults. */
 export interface Settings {

@@ -1,4 +1,4 @@
-import type { Reply } from '../client/reply.js';
+import type { Reply } from '../client/response/reply.js';
 import { isObject, own, type PlainObject } from '../common/plain-object.js';
 import type { Checkpoint } from '../model/checkpoint.js';
 import { prepareMerge } from '../model/merge-response.js';

@@ -1,5 +1,5 @@
-import { percentEncode } from '../client/query.js';
-import { isAbsolute } from '../client/url.js';
+import { percentEncode } from '../client/request/query.js';
+import { isAbsolute } from '../client/request/url.js';
 import { describe } from '../common/describe.js';
 import { DefinitionError, ParamError } from '../common/errors.js';
 import type { PathParameter } from '../common/path-template.js';

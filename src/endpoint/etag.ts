@@ -1,5 +1,5 @@
-import type { CallSpec } from '../client/call.js';
-import type { Reply } from '../client/reply.js';
+import type { CallSpec } from '../client/request/call-spec.js';
+import type { Reply } from '../client/response/reply.js';
 import { stateOf, type Tracked } from '../model/record-state.js';
 import { isOwnAddress, optionsOf } from './endpoint.js';
 import type { Invocation } from './invocation.js';

@@ -1,6 +1,6 @@
-import type { Reply } from '../client/reply.js';
-import { send } from '../client/send.js';
-import { isAbsolute, parseUrl } from '../client/url.js';
+import type { Reply } from '../client/response/reply.js';
+import { send } from '../client/send/send.js';
+import { isAbsolute, parseUrl } from '../client/request/url.js';
 import { PaginationError } from '../common/errors.js';
 import { isList, isObject, own, readPath, type PlainObject } from '../common/plain-object.js';
 import { collectionOf, type Collection } from '../pagination/collection.js';

@@ -1,6 +1,6 @@
-import type { Reply } from '../client/reply.js';
-import { rememberResponse } from '../client/responses.js';
-import { send } from '../client/send.js';
+import type { Reply } from '../client/response/reply.js';
+import { rememberResponse } from '../client/response/remembered.js';
+import { send } from '../client/send/send.js';
 import { isList } from '../common/plain-object.js';
 import { Checkpoint } from '../model/checkpoint.js';
 import type { Scope } from '../model/convert/decode.js';

@@ -1,5 +1,5 @@
 import { uuid } from '../client/environment.js';
-import type { Reply } from '../client/reply.js';
+import type { Reply } from '../client/response/reply.js';
 import type { Settings } from '../client/settings.js';
 import { changedAttributes, isPersisted } from '../model/changes.js';
 import { encodeRecord } from '../model/convert/encode.js';

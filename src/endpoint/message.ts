@@ -1,6 +1,6 @@
-import type { CallSpec } from '../client/call.js';
-import { queryObject, type ParamStyle } from '../client/query.js';
-import { isAbsolute } from '../client/url.js';
+import type { CallSpec } from '../client/request/call-spec.js';
+import { queryObject, type ParamStyle } from '../client/request/query.js';
+import { isAbsolute } from '../client/request/url.js';
 import { describe } from '../common/describe.js';
 import { ParamError } from '../common/errors.js';
 import {

@@ -1,5 +1,5 @@
-import type { Reply } from '../client/reply.js';
-import { parseUrl } from '../client/url.js';
+import type { Reply } from '../client/response/reply.js';
+import { parseUrl } from '../client/request/url.js';
 import { attempt } from '../common/attempt.js';
 import { percentDecoded } from '../common/percent-decoded.js';
 import { own } from '../common/plain-object.js';

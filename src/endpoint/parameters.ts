@@ -1,4 +1,4 @@
-import { percentEncode, scalarText, separators } from '../client/query.js';
+import { percentEncode, scalarText, separators } from '../client/request/query.js';
 import { attempt } from '../common/attempt.js';
 import { stringifyJson } from '../common/json.js';
 import {

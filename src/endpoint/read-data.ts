@@ -1,4 +1,4 @@
-import type { Reply, ResponseInfo } from '../client/reply.js';
+import type { Reply, ResponseInfo } from '../client/response/reply.js';
 import { attempt } from '../common/attempt.js';
 import { describe } from '../common/describe.js';
 import { DecodeError, messageOf } from '../common/errors.js';

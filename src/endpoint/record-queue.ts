@@ -1,4 +1,4 @@
-import { abortable } from '../client/abortable.js';
+import { abortable } from '../common/abortable.js';
 import { stateOf, type Tracked } from '../model/record-state.js';
 
 /** Runs `work` after these records' earlier calls; at once, and so on their present values, where there are none. */

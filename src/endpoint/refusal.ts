@@ -1,4 +1,4 @@
-import type { Reply } from '../client/reply.js';
+import type { Reply } from '../client/response/reply.js';
 import { ValidationError, type HttpError } from '../common/http-errors.js';
 import { attributeAt, groupMessages, place } from '../model/validation/place-problems.js';
 import { problemsIn, problemsInBody, type Problem } from '../model/validation/problems-in-body.js';

@@ -1,5 +1,5 @@
-import type { ResponseInfo } from '../client/reply.js';
-import { rememberedResponse } from '../client/responses.js';
+import type { ResponseInfo } from '../client/response/reply.js';
+import { rememberedResponse } from '../client/response/remembered.js';
 import { isRecord, stateOf } from '../model/record-state.js';
 
 /** The status and headers behind a record or a list: those of the latest call that it had an answer to. */

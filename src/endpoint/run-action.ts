@@ -1,5 +1,5 @@
-import type { Reply } from '../client/reply.js';
-import { send, whilePending } from '../client/send.js';
+import type { Reply } from '../client/response/reply.js';
+import { send, whilePending } from '../client/send/send.js';
 import type { Settings } from '../client/settings.js';
 import { ParamError } from '../common/errors.js';
 import { ValidationError } from '../common/http-errors.js';

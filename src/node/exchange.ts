@@ -3,7 +3,7 @@ import { Readable } from 'node:stream';
 import { setImmediate } from 'node:timers';
 import { types } from 'node:util';
 import type { Dispatcher } from 'undici';
-import { bufferedBody, type BufferedResponse } from '../client/buffered-transport.js';
+import { bufferedBody, type BufferedResponse } from '../client/transport/buffered-transport.js';
 import { decodersFor, decompress } from './decompress.js';
 import { collect, toResponse, toWebStream, type Head } from './incoming.js';
 

@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
 import type { Dispatcher } from 'undici';
-import type { BodyContent } from '../client/body.js';
+import type { BodyContent } from '../client/request/body.js';
 import { acceptedEncodings } from './decompress.js';
 
 /** A source has a known length and costs no stream. Its request's own body is then left unread. */

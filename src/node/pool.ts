@@ -1,7 +1,7 @@
 import { interceptors, type Dispatcher } from 'undici';
-import type { BodyContent } from '../client/body.js';
-import { bufferedFetch, type BufferingTransport } from '../client/buffered-transport.js';
-import { discard, sourceOf } from '../client/request-copy.js';
+import type { BodyContent } from '../client/request/body.js';
+import { bufferedFetch, type BufferingTransport } from '../client/transport/buffered-transport.js';
+import { discard, sourceOf } from '../client/request/request-copy.js';
 import { DefinitionError } from '../common/errors.js';
 import { Exchange, type ExchangeOwner } from './exchange.js';
 import { Origins } from './origins.js';

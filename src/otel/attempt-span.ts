@@ -9,7 +9,7 @@ import {
   type Tracer,
 } from '@opentelemetry/api';
 import type { Call } from '../client/call.js';
-import type { Outcome } from '../client/observer.js';
+import type { Outcome } from '../client/observers/observer.js';
 
 function propagate(span: Span, headers: Headers): void {
   propagation.inject(trace.setSpan(context.active(), span), headers, {

@@ -1,6 +1,6 @@
 import { trace, type TracerProvider } from '@opentelemetry/api';
 import { observe, type Client } from '../client/create-client.js';
-import { quietly, type Outcome } from '../client/observer.js';
+import { quietly, type Outcome } from '../client/observers/observer.js';
 import { traceAttempt } from './attempt-span.js';
 
 export interface InstrumentOptions {

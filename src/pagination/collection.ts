@@ -1,4 +1,4 @@
-import { rememberResponse } from '../client/responses.js';
+import { rememberResponse } from '../client/response/remembered.js';
 import type { PageSource } from './page-source.js';
 import { checkCount, walk, type Page, type PagesOptions } from './walk.js';
 

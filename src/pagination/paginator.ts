@@ -1,4 +1,4 @@
-import type { ResponseInfo } from '../client/reply.js';
+import type { ResponseInfo } from '../client/response/reply.js';
 
 /** How to ask for one page. It goes into page tokens, so it holds JSON values only. */
 export interface PageRequest {

@@ -1,4 +1,4 @@
-import type { ResponseInfo } from '../client/reply.js';
+import type { ResponseInfo } from '../client/response/reply.js';
 import { messageOf, PaginationError, ParamError } from '../common/errors.js';
 import type { LoadedPage, PageSource } from './page-source.js';
 import { requestIn, tokenFor } from './page-token.js';

@@ -1,5 +1,5 @@
-import { abortable } from '../client/abortable.js';
-import { forBaseUrl } from '../client/base-url-transport.js';
+import { abortable } from '../common/abortable.js';
+import { forBaseUrl } from '../client/transport/base-url-transport.js';
 import { respond, type StubReply } from './replies.js';
 import type { StubRequest } from './stub-request.js';
 import { StubTable } from './stub-table.js';

@@ -1,10 +1,10 @@
 import { DefinitionError } from '../../common/errors.js';
 import { Call } from '../call.js';
-import { setHeader } from '../headers.js';
+import { setHeader } from '../request/headers.js';
 import type { Middleware } from '../middleware.js';
-import { encodeFields } from '../query.js';
-import { copyRequest } from '../request-copy.js';
-import { mergeSearch } from '../url.js';
+import { encodeFields } from '../request/query.js';
+import { copyRequest } from '../request/request-copy.js';
+import { mergeSearch } from '../request/url.js';
 import { asBuiltIn, resolveCredential, type Credential } from './credential.js';
 
 /** The key, and the name of the one place where it goes. */

@@ -1,5 +1,5 @@
 import type { Call } from '../call.js';
-import { harmlessHeader } from '../headers.js';
+import { harmlessHeader } from '../request/headers.js';
 import { compose, type Next } from '../middleware.js';
 import { isBuiltIn } from './credential.js';
 

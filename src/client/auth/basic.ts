@@ -1,5 +1,5 @@
 import { ParamError } from '../../common/errors.js';
-import type { HeaderTarget } from '../headers.js';
+import type { HeaderTarget } from '../request/headers.js';
 import type { Middleware, MiddlewareContext } from '../middleware.js';
 import { asBuiltIn, base64, resolveCredential, type Credential } from './credential.js';
 

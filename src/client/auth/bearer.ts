@@ -1,7 +1,7 @@
 import { Call } from '../call.js';
-import { setHeader } from '../headers.js';
+import { setHeader } from '../request/headers.js';
 import type { Middleware } from '../middleware.js';
-import { canResend, copyRequest, discard, withSource } from '../request-copy.js';
+import { canResend, copyRequest, discard, withSource } from '../request/request-copy.js';
 import { asBuiltIn, ask, resolveCredential, type Credential } from './credential.js';
 
 export interface BearerOptions {

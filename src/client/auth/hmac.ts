@@ -1,4 +1,4 @@
-import { setHeader } from '../headers.js';
+import { setHeader } from '../request/headers.js';
 import type { Middleware } from '../middleware.js';
 import { asBuiltIn, base64, resolveCredential, type Credential } from './credential.js';
 

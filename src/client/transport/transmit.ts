@@ -1,14 +1,14 @@
 import ky from 'ky';
-import { KyrieError } from '../common/errors.js';
+import { KyrieError } from '../../common/errors.js';
 import { bufferedFetch, type BufferingTransport } from './buffered-transport.js';
 import { forAttempt, type CallTransport } from './call-transport.js';
-import type { Call } from './call.js';
-import { isBrowser } from './environment.js';
-import { connectionFailure } from './failures.js';
-import type { Next } from './middleware.js';
-import { quietly } from './observer.js';
-import type { CallOptions } from './options.js';
-import { canResend, copyRequest, isLarge, sourceOf } from './request-copy.js';
+import type { Call } from '../call.js';
+import { isBrowser } from '../environment.js';
+import { connectionFailure } from '../response/failures.js';
+import type { Next } from '../middleware.js';
+import { quietly } from '../observers/observer.js';
+import type { CallOptions } from '../options.js';
+import { canResend, copyRequest, isLarge, sourceOf } from '../request/request-copy.js';
 
 function reporting(listener: CallOptions['onUploadProgress']): CallOptions['onUploadProgress'] {
   return listener && ((progress) => quietly(() => listener(progress)));

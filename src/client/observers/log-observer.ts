@@ -1,10 +1,10 @@
-import type { LogEntry, LogOptions } from '../logging/options.js';
-import { loggedBody, writeLog } from '../logging/write-log.js';
-import type { BodyContent } from './body.js';
-import type { Call } from './call.js';
+import type { LogEntry, LogOptions } from '../../logging/options.js';
+import { loggedBody, writeLog } from '../../logging/write-log.js';
+import type { BodyContent } from '../request/body.js';
+import type { Call } from '../call.js';
 import { requestEvent } from './events.js';
 import { quietly, type Observer, type Outcome } from './observer.js';
-import type { Reply } from './reply.js';
+import type { Reply } from '../response/reply.js';
 
 function sentText(content: BodyContent | undefined): string | undefined {
   if (content instanceof Blob) return `[${content.size} bytes]`;

@@ -1,16 +1,16 @@
 import { isHTTPError, isNetworkError, isTimeoutError, type HTTPError } from 'ky';
-import { DefinitionError } from '../common/errors.js';
-import { stringifyJson } from '../common/json.js';
-import { abortable } from './abortable.js';
-import type { Call } from './call.js';
-import { httpFailure, timeoutFailure } from './failures.js';
-import { compose, type Next } from './middleware.js';
-import type { Outcome } from './observer.js';
-import { readReply } from './read-reply.js';
+import { DefinitionError } from '../../common/errors.js';
+import { stringifyJson } from '../../common/json.js';
+import { abortable } from '../../common/abortable.js';
+import type { Call } from '../call.js';
+import { httpFailure, timeoutFailure } from '../response/failures.js';
+import { compose, type Next } from '../middleware.js';
+import type { Outcome } from '../observers/observer.js';
+import { readReply } from '../response/read-reply.js';
 import { followingRedirects } from './redirects.js';
-import { Reply } from './reply.js';
-import { copyRequest, discard } from './request-copy.js';
-import { transmitter } from './transmit.js';
+import { Reply } from '../response/reply.js';
+import { copyRequest, discard } from '../request/request-copy.js';
+import { transmitter } from '../transport/transmit.js';
 
 /** The attempts of one call: `fetch` is what ky runs for each, and `settle` reads what ky makes of it. */
 export class Attempts {

@@ -1,6 +1,6 @@
-import { DefinitionError } from '../common/errors.js';
-import type { CallInfo } from '../logging/options.js';
-import type { Call } from './call.js';
+import { DefinitionError } from '../../common/errors.js';
+import type { CallInfo } from '../../logging/options.js';
+import type { Call } from '../call.js';
 import { quietly, type Observer } from './observer.js';
 
 export interface RequestEvent extends CallInfo {

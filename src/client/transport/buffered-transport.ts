@@ -1,5 +1,5 @@
-import type { BodyContent } from './body.js';
-import type { Transport } from './options.js';
+import type { BodyContent } from '../request/body.js';
+import type { Transport } from '../options.js';
 
 // Web streams take about a third of a small call's time. Where no user's code sees the response, a transport
 // that has this method may skip them.

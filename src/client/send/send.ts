@@ -1,13 +1,14 @@
-import { ParamError } from '../common/errors.js';
-import { HttpError } from '../common/http-errors.js';
-import { abortable } from './abortable.js';
+import { ParamError } from '../../common/errors.js';
+import { HttpError } from '../../common/http-errors.js';
+import { abortable } from '../../common/abortable.js';
 import { Attempts } from './attempts.js';
-import { Call, type CallSpec } from './call.js';
-import { httpFailure, timeoutFailure } from './failures.js';
-import { prepareHeaders, prepareMessage } from './prepare.js';
-import type { Reply } from './reply.js';
+import { Call } from '../call.js';
+import type { CallSpec } from '../request/call-spec.js';
+import { httpFailure, timeoutFailure } from '../response/failures.js';
+import { prepareHeaders, prepareMessage } from '../request/prepare.js';
+import type { Reply } from '../response/reply.js';
 import { asTimer, runKy } from './run-ky.js';
-import type { Settings } from './settings.js';
+import type { Settings } from '../settings.js';
 
 async function exchange(call: Call): Promise<Reply> {
   await abortable(prepareHeaders(call), call.signal);

@@ -1,5 +1,5 @@
-import { abortable } from './abortable.js';
-import type { Call } from './call.js';
+import { abortable } from '../../common/abortable.js';
+import type { Call } from '../call.js';
 import { connectionFailure } from './failures.js';
 
 /** A response's stream that fails as a call does: with the signal's reason, or with a `NetworkError`. */

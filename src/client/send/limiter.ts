@@ -1,4 +1,4 @@
-import { abortable } from './abortable.js';
+import { abortable } from '../../common/abortable.js';
 
 /** Lets a set number of calls run at once, and the rest in the order they came. */
 export class Limiter {

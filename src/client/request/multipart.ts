@@ -1,4 +1,4 @@
-import { uuid } from './environment.js';
+import { uuid } from '../environment.js';
 
 const quoted = (name: string): string => `"${name.replace(/[\r\n"]/g, encodeURIComponent)}"`;
 

@@ -1,5 +1,5 @@
-import type { Call } from './call.js';
-import type { Reply } from './reply.js';
+import type { Call } from '../call.js';
+import type { Reply } from '../response/reply.js';
 
 export interface Outcome {
   readonly reply: Reply | undefined;

@@ -1,5 +1,5 @@
-import { KyrieError, messageOf, ParamError } from '../common/errors.js';
-import { isData } from '../common/json.js';
+import { KyrieError, messageOf, ParamError } from '../../common/errors.js';
+import { isData } from '../../common/json.js';
 import { multipart } from './multipart.js';
 import {
   encodeFields,

@@ -1,10 +1,10 @@
-import { shorten } from '../common/describe.js';
-import { NetworkError, TimeoutError, type CallError, type CallFailure } from '../common/errors.js';
-import { errorClassFor, ValidationError, type HttpError } from '../common/http-errors.js';
-import { parseJson, stringifyJson } from '../common/json.js';
-import { readPath } from '../common/plain-object.js';
-import type { Redaction } from '../logging/redaction.js';
-import type { Call } from './call.js';
+import { shorten } from '../../common/describe.js';
+import { NetworkError, TimeoutError, type CallError, type CallFailure } from '../../common/errors.js';
+import { errorClassFor, ValidationError, type HttpError } from '../../common/http-errors.js';
+import { parseJson, stringifyJson } from '../../common/json.js';
+import { readPath } from '../../common/plain-object.js';
+import type { Redaction } from '../../logging/redaction.js';
+import type { Call } from '../call.js';
 import type { Reply } from './reply.js';
 
 const longestPrinted = 1_000_000;

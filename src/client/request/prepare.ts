@@ -1,11 +1,11 @@
-import { ParamError } from '../common/errors.js';
-import { percentDecoded } from '../common/percent-decoded.js';
-import { setBasic } from './auth/basic.js';
-import { ask, headerOf } from './auth/credential.js';
+import { ParamError } from '../../common/errors.js';
+import { percentDecoded } from '../../common/percent-decoded.js';
+import { setBasic } from '../auth/basic.js';
+import { ask, headerOf } from '../auth/credential.js';
 import { encodeBody } from './body.js';
-import type { Call } from './call.js';
-import { checkNumber } from './check-option.js';
-import { ambient, isBrowser, uuid } from './environment.js';
+import type { Call } from '../call.js';
+import { checkNumber } from '../check-option.js';
+import { ambient, isBrowser, uuid } from '../environment.js';
 import { applyHeaders, setHeader } from './headers.js';
 import { encodeFields, flatten, queryObject } from './query.js';
 import { mergeSearch, resolveUrl } from './url.js';

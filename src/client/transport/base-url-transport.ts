@@ -1,4 +1,4 @@
-import type { Transport } from './options.js';
+import type { Transport } from '../options.js';
 
 export const forBaseUrl: unique symbol = Symbol.for('kyrie.forBaseUrl');
 

@@ -1,6 +1,6 @@
-import { DefinitionError, KyrieError } from '../common/errors.js';
-import { bufferedBody, type BufferedResponse } from './buffered-transport.js';
-import type { Call } from './call.js';
+import { DefinitionError, KyrieError } from '../../common/errors.js';
+import { bufferedBody, type BufferedResponse } from '../transport/buffered-transport.js';
+import type { Call } from '../call.js';
 import { connectionFailure } from './failures.js';
 import { Reply } from './reply.js';
 

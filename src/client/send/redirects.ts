@@ -1,12 +1,12 @@
-import { NetworkError } from '../common/errors.js';
-import { authenticate } from './auth/authenticate.js';
-import type { Call } from './call.js';
-import { isBrowser } from './environment.js';
-import { unanswered } from './failures.js';
-import { harmlessHeader } from './headers.js';
-import type { Next } from './middleware.js';
-import { canResend, copyRequest, discard, withSource } from './request-copy.js';
-import { parseUrl, withoutParams } from './url.js';
+import { NetworkError } from '../../common/errors.js';
+import { authenticate } from '../auth/authenticate.js';
+import type { Call } from '../call.js';
+import { isBrowser } from '../environment.js';
+import { unanswered } from '../response/failures.js';
+import { harmlessHeader } from '../request/headers.js';
+import type { Next } from '../middleware.js';
+import { canResend, copyRequest, discard, withSource } from '../request/request-copy.js';
+import { parseUrl, withoutParams } from '../request/url.js';
 
 const maxRedirects = 20;
 const redirectStatuses = [301, 302, 303, 307, 308];

@@ -1,10 +1,10 @@
-import { shorten } from '../common/describe.js';
-import { DecodeError, messageOf } from '../common/errors.js';
-import type { Call } from './call.js';
+import { shorten } from '../../common/describe.js';
+import { DecodeError, messageOf } from '../../common/errors.js';
+import type { Call } from '../call.js';
 import { decodeText } from './decode-text.js';
 import { statusLine } from './failures.js';
 import { guarded } from './guarded-stream.js';
-import type { RequestOptions } from './options.js';
+import type { RequestOptions } from '../options.js';
 
 /** The status and headers of a response, and the URL that gave it. */
 export interface ResponseInfo {

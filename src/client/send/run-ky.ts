@@ -1,7 +1,7 @@
 import type { Options as KyOptions } from 'ky';
 import type { Attempts } from './attempts.js';
-import type { Call } from './call.js';
-import { isBrowser } from './environment.js';
+import type { Call } from '../call.js';
+import { isBrowser } from '../environment.js';
 import { kyRetry } from './retry.js';
 
 /** A timer set for longer than it can count would fire at once. */

@@ -1,6 +1,6 @@
-import { DefinitionError, ParamError } from '../common/errors.js';
-import { percentDecoded } from '../common/percent-decoded.js';
-import { pageUrl } from './environment.js';
+import { DefinitionError, ParamError } from '../../common/errors.js';
+import { percentDecoded } from '../../common/percent-decoded.js';
+import { pageUrl } from '../environment.js';
 
 export const isAbsolute = (path: string): boolean => /^https?:\/\//i.test(path);
 

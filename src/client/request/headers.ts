@@ -1,4 +1,4 @@
-import { ParamError } from '../common/errors.js';
+import { ParamError } from '../../common/errors.js';
 import { scalarText } from './query.js';
 
 /** Headers in any usual form. In an object, `undefined` removes a header that was set further out. */

@@ -1,6 +1,6 @@
-import type { Call } from './call.js';
-import type { Next } from './middleware.js';
-import type { Transport } from './options.js';
+import type { Call } from '../call.js';
+import type { Next } from '../middleware.js';
+import type { Transport } from '../options.js';
 
 export const forAttempt: unique symbol = Symbol.for('kyrie.forAttempt');
 

@@ -1,7 +1,7 @@
-import { describe } from '../common/describe.js';
-import { ParamError } from '../common/errors.js';
-import { isData, maxDepth, stringifyJson } from '../common/json.js';
-import { isList, isObject, setOwn, type PlainObject } from '../common/plain-object.js';
+import { describe } from '../../common/describe.js';
+import { ParamError } from '../../common/errors.js';
+import { isData, maxDepth, stringifyJson } from '../../common/json.js';
+import { isList, isObject, setOwn, type PlainObject } from '../../common/plain-object.js';
 
 /** `ids=1&ids=2`, `ids[]=1&ids[]=2`, `ids[0]=1&ids[1]=2` or `ids=1,2`. */
 export type ArrayFormat = 'repeat' | 'brackets' | 'indices' | 'comma';

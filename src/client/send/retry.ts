@@ -1,9 +1,9 @@
 import type { RetryOptions as KyRetryOptions } from 'ky';
-import type { KyrieError } from '../common/errors.js';
-import { HttpError } from '../common/http-errors.js';
-import { withDefined } from '../common/plain-object.js';
-import type { Call } from './call.js';
-import { checkNumber } from './check-option.js';
+import type { KyrieError } from '../../common/errors.js';
+import { HttpError } from '../../common/http-errors.js';
+import { withDefined } from '../../common/plain-object.js';
+import type { Call } from '../call.js';
+import { checkNumber } from '../check-option.js';
 
 export interface RetryOptions {
   /** Attempts after the first. Default: 2. */
