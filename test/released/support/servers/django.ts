@@ -1,5 +1,5 @@
 import { reply, type Handler, type Received } from '../server.js';
-import { token } from '../page.js';
+import { token } from '../run.js';
 import { pageOf, routes } from './routes.js';
 
 /** A hyperlinked view set, with page numbers, a filter and a unique-together rule. */

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { reply, type Handler, type Received } from '../server.js';
-import { token } from '../page.js';
+import { token } from '../run.js';
 import { pageOf, routes } from './routes.js';
 
 export function github() {

@@ -1,5 +1,5 @@
 import { reply, type Handler, type Received } from '../server.js';
-import { token } from '../page.js';
+import { token } from '../run.js';
 import { routes } from './routes.js';
 
 type Order = Record<string, unknown> & { id: string };
