@@ -1,3 +1,4 @@
+import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { formatWithOptions } from 'node:util';
 import { compileFunction } from 'node:vm';
@@ -9,7 +10,7 @@ import { serve, type Handler, type Received } from './server.js';
 
 export const token = 'page-token';
 
-const modules: Record<string, unknown> = { kyrie, 'kyrie/testing': testing };
+const modules: Record<string, unknown> = { kyrie, 'kyrie/testing': testing, 'node:assert/strict': assert };
 const captures = (text: string, pattern: RegExp) => Array.from(text.matchAll(pattern), (match) => match[1]!);
 
 export const codeOf = (name: string) => readFileSync(new URL(`../manual/${name}.ts`, import.meta.url), 'utf8');

@@ -1,0 +1,5 @@
+import { Read } from 'kyrie';
+
+export class ApiFile {
+  @Read() readonly downloadUrl!: string;
+}

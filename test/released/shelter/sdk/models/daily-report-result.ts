@@ -1,0 +1,5 @@
+import { Read } from 'kyrie';
+
+export class DailyReportResult {
+  @Read() readonly adoptedPets?: number;
+}

@@ -1,0 +1,6 @@
+import { Read } from 'kyrie';
+
+export class Keeper {
+  @Read() readonly id!: number;
+  @Read() readonly fullName!: string;
+}
