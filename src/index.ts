@@ -9,7 +9,7 @@ export {
   type VerbDecorator,
 } from './decorators/endpoints.js';
 export { Resource, type ResourceDecorator } from './decorators/resource.js';
-export type { Action, Many, One, Paged } from './endpoint/method-types.js';
+export type { Action, Many, One, Paged, Streamed } from './endpoint/method-types.js';
 export type { EndpointOptions, ParamOptions, ResourceOptions } from './endpoint/options.js';
 export { responseOf } from './endpoint/response-of.js';
 

@@ -25,7 +25,7 @@ function endpointMistake(
   { name, isStatic, path, parts, options }: Endpoint,
   attributes: Attribute[],
 ): string | undefined {
-  const { payload, paginate } = options;
+  const { payload, paginate, stream } = options;
   if ((isStatic ? reservedStatics : reservedMembers).has(name)) return 'takes a reserved name. Rename it.';
   if (!isStatic && attributes.some((attribute) => attribute.name === name)) {
     return 'is both an attribute and an endpoint. Rename one.';
@@ -39,6 +39,8 @@ function endpointMistake(
   }
   if (paginate && typeof paginate.next !== 'function')
     return 'needs a paginator, as in paginate: linkHeader().';
+  if (stream && (paginate || typeof stream.run !== 'function'))
+    return 'needs stream: sse() or stream: ndjson(), without paginate.';
   return (['payload', 'returns', 'format'] as const)
     .map((option) => badChoice(option, options[option], choices[option]))
     .find(Boolean);

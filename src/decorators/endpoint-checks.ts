@@ -38,18 +38,26 @@ type Unsupplied<Path extends string, Owner, Member, Defaults> = Exclude<
   PassedName<Member> | keyof Defaults | (IsStatic<Owner> extends true ? never : keyof Owner)
 >;
 
+type ActionMistake<Owner, Result, Given> = [IsStatic<Owner>, Extract<Given, 'returns'>] extends [false, never]
+  ? [Promise<boolean>] extends [Result]
+    ? never
+    : 'A resource endpoint is an Action, unless it has the returns option'
+  : never;
+
 type KindMistake<Owner, Member, Pages, Given> = Member extends (...args: never[]) => infer Result
-  ? [Result] extends [Collection<unknown>]
-    ? [Pages] extends [false | undefined]
-      ? 'A Paged member needs the paginate option'
-      : never
-    : [Pages] extends [Paginator]
-      ? 'The paginate option needs a Paged member'
-      : [IsStatic<Owner>, Extract<Given, 'returns'>] extends [false, never]
-        ? [Promise<boolean>] extends [Result]
-          ? never
-          : 'A resource endpoint is an Action, unless it has the returns option'
+  ? 'stream' extends Given
+    ? AsyncIterableIterator<never> extends Result
+      ? never
+      : 'The stream option needs a Streamed member'
+    : [Result] extends [Collection<unknown>]
+      ? [Pages] extends [false | undefined]
+        ? 'A Paged member needs the paginate option'
         : never
+      : [Pages] extends [Paginator]
+        ? 'The paginate option needs a Paged member'
+        : [Result] extends [AsyncIterable<unknown>]
+          ? 'A Streamed member needs the stream option'
+          : ActionMistake<Owner, Result, Given>
   : 'An endpoint must be declared as One, Many, Paged or Action';
 
 type Mistake<Path extends string, Owner, Member, Pages, Defaults, Given> =

@@ -18,5 +18,8 @@ export type Many<T, Params = NoParams> = (...args: Args<Params>) => Promise<T[]>
 /** An endpoint with `paginate`. It returns a lazy collection at once. */
 export type Paged<T, Params = NoParams> = (...args: Args<Params>) => Collection<T>;
 
+/** An endpoint with `stream`. It returns an async iterable at once, and sends its request when that is first read. */
+export type Streamed<T, Params = NoParams> = (...args: Args<Params>) => AsyncIterableIterator<T>;
+
 /** An endpoint that updates its record. It resolves `false`, with `errors` filled, where validation refused it. */
 export type Action<Params = NoParams> = (...args: Args<Params>) => Promise<boolean>;

@@ -26,7 +26,8 @@ function detached(invocation: Invocation): Invocation {
 
 function invoke(given: Invocation): unknown {
   const { endpoint, record } = given;
-  const { paginate } = endpoint.options;
+  const { paginate, stream } = endpoint.options;
+  if (stream) return stream.run(detached(given));
   if (paginate) return fetchPages(detached(given), paginate);
   if (!record || (endpoint.verb === 'GET' && !isAction(endpoint))) return fetchResult(given);
   const invocation = detached(given);

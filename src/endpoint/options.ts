@@ -67,6 +67,12 @@ export type Returns =
   | 'response'
   | Callback<[data: unknown], Class | readonly [Class] | undefined>;
 
+/** How a streamed response is read: `sse()` or `ndjson()`, from `kyrie/streams`. */
+export interface StreamFormat {
+  /** For Kyrie's own use. The format runs the call, so that a bundle without streams has none of that code. */
+  run(invocation: object): AsyncIterableIterator<unknown>;
+}
+
 export interface EndpointOptions<Owner = never, Params = never> {
   /** What to send. A function returns the payload as it goes on the wire. Default: by the verb. */
   payload?: PayloadKind | ((record: Owner, params: Params) => unknown) | undefined;
@@ -81,6 +87,8 @@ export interface EndpointOptions<Owner = never, Params = never> {
   format?: BodyFormat | undefined;
   /** Makes the endpoint `Paged`. */
   paginate?: Paginator | false | undefined;
+  /** Makes the endpoint `Streamed`: `sse()` or `ndjson()`, from `kyrie/streams`. */
+  stream?: StreamFormat | undefined;
   wrap?: Wrap | undefined;
   unwrap?: Unwrap | undefined;
   /** These win over the client's. `false` sends none of the client's `headers`. */

@@ -20,7 +20,7 @@ const byVerb: Record<Verb, PayloadKind> = {
 };
 
 export const isAction = ({ isStatic, options }: Endpoint): boolean =>
-  !isStatic && !options.returns && !options.paginate;
+  !isStatic && !options.returns && !options.paginate && !options.stream;
 
 export function payloadOf(endpoint: Endpoint, plan: Plan): NonNullable<Endpoint['options']['payload']> {
   const { verb, options } = endpoint;

@@ -28,7 +28,7 @@ export function fixedTarget(invocation: Invocation): Plan | undefined {
   return typeof returns === 'function' && returns.length > 0 ? undefined : targetOf(invocation, undefined);
 }
 
-function unwrapOf(invocation: Invocation): Unwrap | undefined {
+export function unwrapOf(invocation: Invocation): Unwrap | undefined {
   const { endpoint, plan } = invocation;
   return (
     endpoint.options.unwrap ?? optionsOf(fixedTarget(invocation) ?? plan).unwrap ?? optionsOf(plan).unwrap

@@ -1,0 +1,54 @@
+import type { Reply } from '../client/response/reply.js';
+import { describe } from '../common/describe.js';
+import { messageOf } from '../common/errors.js';
+import { stringifyJson } from '../common/json.js';
+import { isList, isObject, readPath } from '../common/plain-object.js';
+import type { Invocation } from '../endpoint/invocation.js';
+import { decoding, instanceFrom, itemsFrom, targetOf, unwrapOf } from '../endpoint/read-data.js';
+import type { Scope } from '../model/convert/decode.js';
+import { holdsNoAttribute } from '../model/wire-shape.js';
+import { unreadable } from './failures.js';
+
+/** Gives a function that makes of an item what the endpoint returns, or `undefined` for one to skip. */
+export function itemConverter(
+  invocation: Invocation,
+  reply: Reply,
+  scope: Scope,
+): (item: unknown) => unknown {
+  const { returns } = invocation.endpoint.options;
+  const unwrap = unwrapOf(invocation);
+  const response = reply.info();
+  const refuse = (problem: string, item: unknown): Error => unreadable(reply, problem, stringifyJson(item));
+
+  function unwrapped(item: unknown): unknown {
+    if (!unwrap) return item;
+    if (typeof unwrap === 'string') {
+      const data = readPath(item, unwrap);
+      if (data === undefined)
+        throw refuse(`an item has nothing at "${unwrap}"; check the unwrap option`, item);
+      return data;
+    }
+    try {
+      return unwrap(item);
+    } catch (error) {
+      throw refuse(`unwrap failed (${messageOf(error)})`, item);
+    }
+  }
+
+  return (item) => {
+    if (returns === 'text') return item;
+    const data = unwrapped(item);
+    const plan = data === undefined ? undefined : targetOf(invocation, data);
+    if (!plan) return data;
+    const { name } = plan.type;
+    if (isList(data) && typeof returns === 'function' && isList(returns(data))) {
+      return itemsFrom(invocation, reply, data, scope);
+    }
+    if (!isObject(data)) throw refuse(`an item should be one ${name}, but is ${describe(data)}`, item);
+    // Each item is checked, because a stream can't change its status and reports a failure as an item.
+    if (holdsNoAttribute(plan, data)) {
+      throw refuse(`an item holds none of ${name}'s attributes; check the unwrap and keys options`, item);
+    }
+    return decoding(reply, () => instanceFrom(plan, data, scope, response));
+  };
+}

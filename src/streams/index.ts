@@ -1,0 +1,2 @@
+export { ndjson } from './ndjson.js';
+export { sse, type SseOptions } from './sse.js';
