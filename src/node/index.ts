@@ -1,3 +1,4 @@
+export { cookies, type CookiesOptions } from './cookies.js';
 export { pool, type Pool } from './pool.js';
 export type { PoolOptions } from './pool-options.js';
 export type { PemSource, TlsOptions } from './tls.js';
