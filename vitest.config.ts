@@ -18,7 +18,7 @@ const modes: Record<string, ts.CompilerOptions> = {
 };
 
 /** Compiles tests with tsc, so that each decorator mode is the real compiler's output. */
-function compileWith(options: ts.CompilerOptions): Plugin {
+export function compileWith(options: ts.CompilerOptions): Plugin {
   const compilerOptions = {
     ...options,
     target: ts.ScriptTarget.ES2022,
@@ -66,7 +66,7 @@ export default defineConfig({
         include: index === 0 ? ['test/**/*.test.ts'] : modelTests,
         exclude: [
           '**/node_modules/**',
-          'test/{apps,bench}/**',
+          'test/{apps,bench,servers}/**',
           // class-transformer and class-validator have legacy decorators only.
           ...(options.experimentalDecorators ? [] : ['**/*.legacy.test.ts']),
         ],
