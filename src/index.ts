@@ -48,7 +48,7 @@ export type { HeaderValues } from './client/request/headers.js';
 export type { Middleware, MiddlewareContext } from './client/middleware.js';
 export type { ArrayFormat, ParamStyle } from './client/request/query.js';
 export type { ClientResponse, ResponseInfo } from './client/response/reply.js';
-export type { Retry, RetryOptions } from './client/send/retry.js';
+export type { Retry, RetryOptions } from './client/retry-options.js';
 
 export { apiKey, type ApiKeyOptions } from './client/auth/api-key.js';
 export { basic } from './client/auth/basic.js';

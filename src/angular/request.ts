@@ -1,5 +1,5 @@
 import { HttpHeaders, HttpRequest } from '@angular/common/http';
-import type { Call } from '../client/call.js';
+import type { SendContext } from '../client/transport/adapter.js';
 import { isBrowser } from '../client/environment.js';
 import { sourceOf } from '../client/request/request-copy.js';
 
@@ -58,19 +58,19 @@ function fetchOptions({ credentials, cache, mode, keepalive }: Request) {
 
 export async function toHttpRequest(
   request: Request,
-  { spec, credentials }: Call,
+  context: SendContext,
   rules: RequestRules,
 ): Promise<HttpRequest<unknown>> {
   // Angular keeps an `Authorization` header's response out of the page, but knows nothing of an API key.
-  const { pageOrigin, transferCache = credentials.size === 0 && { includeHeaders } } = rules;
+  const { pageOrigin, transferCache = !context.hasCredentials && { includeHeaders } } = rules;
   return new HttpRequest(request.method, urlFor(request, pageOrigin), await bodyOf(request), {
     ...fetchOptions(request),
     // On a POST, any value but `false` would turn caching on.
     ...((request.method === 'GET' || !transferCache) && { transferCache }),
     headers: new HttpHeaders(Object.fromEntries(request.headers)),
     // Angular's own JSON parser would round large integers.
-    responseType: spec.returns === 'blob' || spec.returns === 'stream' ? 'blob' : 'text',
+    responseType: context.returns === 'blob' || context.returns === 'stream' ? 'blob' : 'text',
     // eslint-disable-next-line @typescript-eslint/no-deprecated -- its successors are missing before Angular 22
-    reportProgress: Boolean(spec.onUploadProgress ?? spec.onDownloadProgress),
+    reportProgress: Boolean(context.onUploadProgress ?? context.onDownloadProgress),
   });
 }

@@ -1,25 +1,25 @@
 import type { HttpResponseBase } from '@angular/common/http';
-import type { Call } from '../client/call.js';
+import type { SendContext } from '../client/transport/adapter.js';
 
 const statusesWithoutBody = [204, 205, 304];
 
 /** `HttpClient` drops this guard against script inclusion from the JSON that it parses itself. */
 const scriptGuard = /^\)\]\}',?\n/;
 
-function contentOf(body: unknown, { spec, settings }: Call): string | Blob | ArrayBuffer | null {
+function contentOf(body: unknown, context: SendContext): string | Blob | ArrayBuffer | null {
   if (body === null || body === undefined) return null;
-  if (typeof body === 'string') return spec.returns === 'text' ? body : body.replace(scriptGuard, '');
+  if (typeof body === 'string') return context.returns === 'text' ? body : body.replace(scriptGuard, '');
   // An interceptor that answers by itself gives data, whatever was asked for.
-  return body instanceof Blob || body instanceof ArrayBuffer ? body : settings.stringifyJson(body);
+  return body instanceof Blob || body instanceof ArrayBuffer ? body : context.stringifyJson(body);
 }
 
-export function toResponse(answer: HttpResponseBase, body: unknown, call: Call): Response {
+export function toResponse(answer: HttpResponseBase, body: unknown, context: SendContext): Response {
   const { status, url, redirected = false } = answer;
   const headers = new Headers();
   for (const name of answer.headers.keys()) {
     for (const value of answer.headers.getAll(name) ?? []) headers.append(name, value);
   }
-  const content = statusesWithoutBody.includes(status) ? null : contentOf(body, call);
+  const content = statusesWithoutBody.includes(status) ? null : contentOf(body, context);
   const type = headers.get('content-type');
   // Text has been decoded already, and goes on as UTF-8.
   if (typeof content === 'string' && type)

@@ -1,108 +1,62 @@
 import { KyrieError } from '../common/errors.js';
 import { parseJson } from '../common/json.js';
 import { Redaction } from '../logging/redaction.js';
+import type { Attempt } from './attempt.js';
 import { isAskingForCredential } from './auth/credential.js';
-import type { Body } from './request/body.js';
+import { CallSecrets } from './auth/secrets.js';
 import type { CallSpec } from './request/call-spec.js';
-import type { Middleware, MiddlewareContext } from './middleware.js';
-import type { Outcome } from './observers/observer.js';
-import { mergeRetry, type RetryOptions } from './send/retry.js';
-import type { Settings } from './settings.js';
-import { withoutParams } from './request/url.js';
+import type { PreparedRequest } from './request/prepared-request.js';
+import type { ResolvedOptions } from './resolve-options.js';
+
+type RequestHead = Pick<Request, 'method' | 'url' | 'headers'>;
 
 const queryOf = (url: string): URLSearchParams => new URLSearchParams(/\?[^#]*/.exec(url)?.[0]);
 
-/** The state of one call across its attempts. */
-export class Call implements MiddlewareContext {
+/** One call: what was asked for, how far it has got, and how to speak of it without giving a secret away. */
+export class Call {
   private readonly createdAt = performance.now();
   /** Made by a token function. It must not wait for a slot or a refresh that is waiting for it. */
   readonly isForCredential = isAskingForCredential();
-  readonly method: string;
-  readonly resource: string | undefined;
-  readonly endpoint: string | undefined;
-  readonly pathTemplate: string | undefined;
-  readonly credentials = new Set<string>();
-  readonly secretKeys = new Set<string>();
-  readonly retry: RetryOptions;
-  readonly timeout: number | false;
-  auth: readonly Middleware[];
-  trustedOrigins: readonly string[];
-  /** By lower-case name. A `Headers` would check each again at every read and write. */
-  readonly headers = new Map<string, string>();
-  url = '';
-  body: Body | undefined;
-  requestId: string | undefined;
-  hasIdempotencyKey = false;
-  /** Aborts with the user's signal, and when `totalTimeout` runs out. */
-  signal: AbortSignal | undefined;
-  startedAt: number | undefined;
-  attempt = 0;
-  /** The current attempt's request as ky made it, and the latest one that reached the transport. */
-  attemptRequest: Request | undefined;
-  sent: Request | undefined;
-  /** The URL that answered, after redirects. */
-  answeredAt: string | undefined;
-  outcome: Outcome | undefined;
-  private failures: Set<unknown> | undefined;
+  readonly secrets = new CallSecrets();
+  /** Set by `send`, as the request is prepared. Until then it is a blank, for errors to refer to. */
+  request: PreparedRequest;
+  /** The latest attempt, set by `Attempts`. */
+  attempt: Attempt | undefined;
+  private retryableFailures: Set<unknown> | undefined;
 
   constructor(
-    readonly settings: Settings,
+    readonly options: ResolvedOptions,
     readonly spec: CallSpec,
+    /** Aborts with the user's signal, and when `totalTimeout` runs out. */
+    readonly signal: AbortSignal | undefined,
   ) {
-    this.method = spec.method;
-    this.resource = spec.resource;
-    this.endpoint = spec.endpoint;
-    this.pathTemplate = spec.pathTemplate;
-    this.auth = settings.auth;
-    this.trustedOrigins = settings.trustedOrigins;
-    this.retry = mergeRetry(mergeRetry(settings.retry, spec.outerRetry), spec.retry);
-    this.timeout = spec.timeout ?? settings.timeout;
+    this.request = { method: spec.method, url: '', headers: new Map(), auth: [], trustedOrigins: [] };
   }
 
-  readonly addSecret = (value: string): void => {
-    if (value) this.credentials.add(value);
-  };
-
-  /** `url` has been through the URL parser, so its origin ends at the first slash of its path. */
-  trusts(url: string): boolean {
-    return this.trustedOrigins.some((origin) => url.startsWith(`${origin}/`));
-  }
-
-  /** Whether `url` is at the origin that the user called, which the call's own headers were meant for. */
-  isHome(url: string): boolean {
-    const { followsLink, path } = this.spec;
-    return followsLink !== path && url.startsWith(`${new URL(followsLink ?? this.url).origin}/`);
-  }
-
+  /** Milliseconds since the first attempt began. */
   elapsed(): number {
-    return this.startedAt === undefined ? 0 : performance.now() - this.startedAt;
+    return this.attempt ? performance.now() - this.attempt.firstStartedAt : 0;
   }
 
+  /** Milliseconds until `totalTimeout` runs out. */
   timeLeft(): number {
-    return (this.settings.totalTimeout || Infinity) - (performance.now() - this.createdAt);
+    return (this.options.totalTimeout || Infinity) - (performance.now() - this.createdAt);
   }
 
-  lastRequest(): { method: string; url: string; headers: Headers } {
-    return this.sent ?? this.attemptRequest ?? this.prepared();
-  }
-
-  /** The URL that answered, without the parameters that `auth` adds. */
-  publicUrl(url = this.answeredAt ?? this.url): string {
-    return this.secretKeys.size > 0
-      ? withoutParams(url, (key, value) => this.secretKeys.has(key) && this.credentials.has(value)).href
-      : url;
+  lastRequest(): RequestHead {
+    return this.attempt?.lastSent ?? this.attempt?.request ?? this.preparedHead();
   }
 
   /** Without `filtered`, it hides only what is known to be secret, for data that a program reads. */
   redaction({ filtered = true } = {}): Redaction {
-    const { spec } = this;
+    const { spec, secrets, request } = this;
     const { url, headers } = this.lastRequest();
-    const secrets = {
-      values: [...this.credentials, ...(spec.secretValues?.() ?? [])],
-      keys: [...this.secretKeys, ...(spec.secretKeys?.() ?? [])],
-      sent: [this.prepared().headers, headers, ...[this.url, url].map(queryOf), this.sentData()],
+    const known = {
+      values: [...secrets.values, ...(spec.secretValues?.() ?? [])],
+      keys: [...secrets.keys, ...(spec.secretKeys?.() ?? [])],
+      sent: [this.preparedHead().headers, headers, ...[request.url, url].map(queryOf), this.sentData()],
     };
-    return new Redaction(this.settings.filters, secrets, filtered);
+    return new Redaction(this.options.filters, known, filtered);
   }
 
   /** `Fabric.find: GET https://api.example.com/fabrics/9` */
@@ -111,18 +65,10 @@ export class Call implements MiddlewareContext {
     return `${this.label()}${method} ${redaction.text(url)}`;
   }
 
+  /** `Fabric.find: `, or nothing for a call on the plain client. */
   label(): string {
-    return this.resource === undefined ? '' : `${this.resource}.${this.endpoint ?? ''}: `;
-  }
-
-  /** Marks a failure of this very call, as against one of a call that a middleware or token function made. */
-  own<Failure extends KyrieError>(failure: Failure): Failure {
-    (this.failures ??= new Set()).add(failure);
-    return failure;
-  }
-
-  owns(error: unknown): error is KyrieError {
-    return this.failures?.has(error) ?? false;
+    const { resource, endpoint = '' } = this.spec;
+    return resource === undefined ? '' : `${resource}.${endpoint}: `;
   }
 
   /** The error as observers may see it. Kyrie's own are redacted already. */
@@ -130,13 +76,24 @@ export class Call implements MiddlewareContext {
     return error instanceof KyrieError ? error : this.redaction().error(error);
   }
 
-  private prepared(): { method: string; url: string; headers: Headers } {
-    return { method: this.method, url: this.url, headers: new Headers([...this.headers]) };
+  /** Marks a failure that another attempt might mend. That of a call made by a middleware is never marked. */
+  markRetryable<Failure extends KyrieError>(failure: Failure): Failure {
+    (this.retryableFailures ??= new Set()).add(failure);
+    return failure;
+  }
+
+  isRetryable(error: unknown): error is KyrieError {
+    return this.retryableFailures?.has(error) ?? false;
+  }
+
+  private preparedHead(): RequestHead {
+    const { method, url, headers } = this.request;
+    return { method, url, headers: new Headers([...headers]) };
   }
 
   /** Read back from the text that was sent, which the caller may have written, and can't edit later. */
   private sentData(): unknown {
-    const { body } = this;
+    const { body } = this.request;
     if (typeof body?.content !== 'string') return body?.isMultipart && this.spec.body;
     try {
       return parseJson(body.content);

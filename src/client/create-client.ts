@@ -5,7 +5,8 @@ import type { Observer } from './observers/observer.js';
 import type { ClientOptions, RequestOptions } from './options.js';
 import type { ClientResponse, Reply } from './response/reply.js';
 import { send } from './send/send.js';
-import { resolveSettings, type Settings } from './settings.js';
+import { resolveOptions, type ResolvedOptions } from './resolve-options.js';
+import type { Settings } from './settings.js';
 
 export interface ClientMethod {
   (path: string, options: RequestOptions & { returns: 'text' }): Promise<ClientResponse<string>>;
@@ -61,10 +62,10 @@ function responseFrom(reply: Reply, { returns }: RequestOptions): ClientResponse
   return { data, text: returns === 'blob' ? '' : reply.text, ...reply.info() };
 }
 
-function build(settings: Settings, inherited: readonly Observer[]): Client {
-  const { log } = settings.options;
+function build(resolved: ResolvedOptions, inherited: readonly Observer[]): Client {
+  const { log } = resolved.given;
   const logger = log ? logObserver(log === true ? {} : log) : undefined;
-  settings.observers = logger ? [...inherited, logger] : inherited;
+  const settings: Settings = { ...resolved, observers: logger ? [...inherited, logger] : inherited };
   const method = (verb: string): ClientMethod =>
     // The overloads only name what `returns` makes of `data`.
     ((path: string, options: RequestOptions = {}) =>
@@ -82,7 +83,7 @@ function build(settings: Settings, inherited: readonly Observer[]): Client {
     delete: method('DELETE'),
     extend: (options) =>
       build(
-        resolveSettings(options, settings),
+        resolveOptions(options, settings),
         settings.observers.filter((observer) => observer !== logger),
       ),
     on: (event, listener) => observe(client, listenerObserver({ [event]: listener })),
@@ -92,5 +93,5 @@ function build(settings: Settings, inherited: readonly Observer[]): Client {
 
 /** Makes a client, for models and for plain calls alike. */
 export function createClient(options: ClientOptions = {}): Client {
-  return build(resolveSettings(options), []);
+  return build(resolveOptions(options), []);
 }

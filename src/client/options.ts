@@ -4,7 +4,8 @@ import type { BodyFormat } from './request/body.js';
 import type { HeaderValues } from './request/headers.js';
 import type { Middleware } from './middleware.js';
 import type { ArrayFormat, Query } from './request/query.js';
-import type { Retry } from './send/retry.js';
+import type { Retry } from './retry-options.js';
+import type { RateLimit } from './send/rate-limit.js';
 
 /**
  * `on` lists the statuses that throw, in place of the usual ones (300 and up, but for 304); a list that holds none
@@ -37,6 +38,8 @@ export interface ClientOptions {
   idempotencyKey?: boolean | string | undefined;
   /** The most calls in flight. Default: no limit. */
   concurrency?: number | undefined;
+  /** Paces attempts: `rateLimit({ requests, per })`. Default: no limit. */
+  rateLimit?: RateLimit | undefined;
   /** Which statuses throw. Default: 300 and up, but for 304. */
   throwOn?: ThrowOn | undefined;
   /** An `Action` that validation refuses throws `ValidationError` rather than resolve `false`. Default: off. */

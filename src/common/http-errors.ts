@@ -10,6 +10,7 @@ export interface ResponseSummary {
 export interface HttpFailure extends CallFailure {
   readonly response: ResponseSummary;
   readonly retryAfter?: number | undefined;
+  readonly followsLostAttempt?: boolean | undefined;
   /** Reads the body; with the log's filters applied too if it is to be printed. */
   readonly body: (printed: boolean) => unknown;
 }
@@ -21,6 +22,8 @@ export class HttpError extends CallError {
   readonly response: ResponseSummary;
   /** The wait that the server asked for in `Retry-After`, in milliseconds. */
   readonly retryAfter: number | undefined;
+  /** An earlier attempt of the call got no clear answer, so it may have been carried out in spite of this one. */
+  readonly followsLostAttempt: boolean;
   /** The response's JSON or text, with secrets hidden. */
   declare readonly body: unknown;
   declare private readonly printedBody: () => unknown;
@@ -30,6 +33,7 @@ export class HttpError extends CallError {
     this.status = failure.response.status;
     this.response = failure.response;
     this.retryAfter = failure.retryAfter;
+    this.followsLostAttempt = failure.followsLostAttempt ?? false;
     // Not enumerable, so that a console prints nothing that a log filter would have hidden.
     Object.defineProperties(this, {
       body: { get: () => failure.body(false), configurable: true },

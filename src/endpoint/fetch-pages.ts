@@ -97,9 +97,9 @@ function pageFrom(invocation: Invocation, reply: Reply, spec: Spec, { scope }: M
       const url = parseUrl(link, info.url);
       if (!url) throw new PaginationError("the next page's link is not an HTTP URL");
       url.username = url.password = '';
-      return call.publicUrl(url.href);
+      return call.secrets.withoutAuthParams(url.href);
     },
-    describe: () => call.describe(),
+    describe: () => reply.describe(),
   };
 }
 

@@ -22,7 +22,7 @@ export interface Doubt {
 }
 
 const isClearRefusal = (reply: Reply | undefined): boolean =>
-  reply !== undefined && reply.status >= 300 && reply.status < 500 && reply.call.attempt === 1;
+  reply !== undefined && reply.status >= 300 && reply.status < 500 && reply.attempt === 1;
 
 /** These count as changes even where they equal the baseline, as the server may hold other values. */
 function distrust(record: Tracked, attributes: readonly Attribute[]): void {
@@ -61,7 +61,7 @@ export function doubtOf(
   const { endpoint, options } = invocation;
   const { sent } = message;
   const isNew = isCreating(invocation, record);
-  const makesKey = (options.idempotencyKey ?? Boolean(settings.options.idempotencyKey)) === true;
+  const makesKey = (options.idempotencyKey ?? Boolean(settings.given.idempotencyKey)) === true;
   if (isNew && makesKey && (endpoint.name === 'create' || endpoint.name === 'save')) {
     return doubtOfCreation(invocation, record, message);
   }

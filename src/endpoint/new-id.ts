@@ -17,10 +17,10 @@ const stepsOf = (url: URL | undefined): string[] =>
     .filter(Boolean) ?? [];
 
 /** The id in the `Location` of a 201, where that is one step below the path that was posted to. */
-function idInLocation({ status, response, call }: Reply): unknown {
+function idInLocation({ status, response, requestUrl }: Reply): unknown {
   const location = status === 201 && response.headers.get('location');
-  const [id, parent] = location ? stepsOf(parseUrl(location, call.url)).reverse() : [];
-  if (id === undefined || parent !== stepsOf(parseUrl(call.url)).at(-1)) return undefined;
+  const [id, parent] = location ? stepsOf(parseUrl(location, requestUrl)).reverse() : [];
+  if (id === undefined || parent !== stepsOf(parseUrl(requestUrl)).at(-1)) return undefined;
   return !isDigits(id) ? percentDecoded(id) : Number.isSafeInteger(Number(id)) ? Number(id) : BigInt(id);
 }
 

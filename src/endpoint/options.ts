@@ -2,7 +2,7 @@ import type { BodyFormat } from '../client/request/body.js';
 import type { Client } from '../client/create-client.js';
 import type { HeaderValues } from '../client/request/headers.js';
 import type { ParamStyle } from '../client/request/query.js';
-import type { Retry } from '../client/send/retry.js';
+import type { Retry } from '../client/retry-options.js';
 import type { ModelOptions, TypeOptions } from '../model/options.js';
 import type { Class } from '../model/registry.js';
 import type { Validator } from '../model/validation/validate.js';

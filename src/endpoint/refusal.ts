@@ -20,7 +20,7 @@ export function errorsIn(invocation: Invocation, reply: Reply): Record<string, s
   // A parser may meet a body that it wasn't written for, such as a proxy's.
   let problems: Problem[] = problemsIn(attempt(() => validationErrors?.parse?.(body)));
   if (problems.length === 0) problems = problemsInBody(body, (key) => attributeAt(plan, key) !== undefined);
-  const { scrub } = reply.call.redaction({ filtered: false });
+  const scrub = reply.scrubber();
   const placed = problems.map((problem) => place(problem, plan, record, endpoint.options.wrap ?? wrap));
   const messages = placed
     .map(([name, message]) => [name, scrub(message)] as const)

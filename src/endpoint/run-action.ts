@@ -104,7 +104,7 @@ async function perform(
     state.errors = noErrors;
     return true;
   }
-  const throwsOnInvalid = options.throwOnInvalid ?? settings.options.throwOnInvalid;
+  const throwsOnInvalid = options.throwOnInvalid ?? settings.given.throwOnInvalid;
   const validator = sendsBody(endpoint) && optionsOf(plan).validate;
   const verdict = validator && validate(validator, record);
   // The payload is taken now, from the values being validated. A fault in it counts only if they pass.

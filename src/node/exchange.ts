@@ -3,7 +3,7 @@ import { Readable } from 'node:stream';
 import { setImmediate } from 'node:timers';
 import { types } from 'node:util';
 import type { Dispatcher } from 'undici';
-import { bufferedBody, type BufferedResponse } from '../client/transport/buffered-transport.js';
+import { bufferedBody, type BufferedResponse } from '../client/transport/adapter.js';
 import { decodersFor, decompress } from './decompress.js';
 import { collect, toResponse, toWebStream, type Head } from './incoming.js';
 
@@ -37,6 +37,7 @@ export class Exchange implements Dispatcher.DispatchHandler {
   constructor(
     // Held to the end, because a collected request's signal no longer follows the caller's.
     private readonly request: Request,
+    private readonly signal: AbortSignal,
     private readonly limit: number | undefined,
     private readonly owner: ExchangeOwner,
   ) {
@@ -45,11 +46,11 @@ export class Exchange implements Dispatcher.DispatchHandler {
       this.reject = reject;
     });
     owner.active.add(this);
-    request.signal.addEventListener('abort', this);
+    signal.addEventListener('abort', this);
   }
 
   handleEvent(): void {
-    this.stop(this.request.signal.reason);
+    this.stop(this.signal.reason);
   }
 
   /** Fails whatever is still awaited, and gives up the connection. */
@@ -137,7 +138,7 @@ export class Exchange implements Dispatcher.DispatchHandler {
 
   /** Whether this call was the one that ended the exchange. */
   private release(): boolean {
-    this.request.signal.removeEventListener('abort', this);
+    this.signal.removeEventListener('abort', this);
     const { active, onIdle } = this.owner;
     const wasActive = active.delete(this);
     if (active.size === 0) onIdle?.();

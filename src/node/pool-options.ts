@@ -1,5 +1,6 @@
 import { describe } from '../common/describe.js';
 import { DefinitionError } from '../common/errors.js';
+import { longestTimer } from '../common/timers.js';
 import type { TlsOptions } from './tls.js';
 
 export interface PoolOptions {
@@ -26,8 +27,6 @@ export type Limits = Record<
   'connections' | 'idleTimeout' | 'connectTimeout' | 'readTimeout' | 'maxRequests',
   number
 >;
-
-export const longestTimer = 2 ** 31 - 1;
 
 export function limitsOf(options: PoolOptions): Limits {
   const read = (name: keyof Limits, least: number, fallback: number): number => {

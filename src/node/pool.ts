@@ -1,12 +1,13 @@
 import { interceptors, type Dispatcher } from 'undici';
 import type { BodyContent } from '../client/request/body.js';
-import { bufferedFetch, type BufferingTransport } from '../client/transport/buffered-transport.js';
+import { withAdapter, type SendContext } from '../client/transport/adapter.js';
 import { discard, sourceOf } from '../client/request/request-copy.js';
 import { DefinitionError } from '../common/errors.js';
+import { longestTimer } from '../common/timers.js';
 import { Exchange, type ExchangeOwner } from './exchange.js';
 import { Origins } from './origins.js';
 import { dispatchOptions } from './outgoing.js';
-import { limitsOf, longestTimer, type Limits, type PoolOptions } from './pool-options.js';
+import { limitsOf, type Limits, type PoolOptions } from './pool-options.js';
 import { twin } from './pool-twin.js';
 
 /** A `fetch` that owns its connections. */
@@ -50,10 +51,16 @@ export function pool(options: PoolOptions = {}): Pool {
   const owner: ExchangeOwner = { active: new Set(), explain: (error) => explain(error, limits) };
   let closing: Promise<void> | undefined;
 
-  function start(via: Dispatcher, request: Request, source?: BodyContent, limit?: number): Exchange {
+  function start(
+    via: Dispatcher,
+    request: Request,
+    source: BodyContent | undefined,
+    signal = request.signal,
+    limit?: number,
+  ): Exchange {
     if (closing) throw new DefinitionError('The pool is closed, and sends no more requests');
-    request.signal.throwIfAborted();
-    const exchange = new Exchange(request, limit, owner);
+    signal.throwIfAborted();
+    const exchange = new Exchange(request, signal, limit, owner);
     try {
       via.dispatch(dispatchOptions(request, source), exchange);
     } catch (error) {
@@ -95,7 +102,13 @@ export function pool(options: PoolOptions = {}): Pool {
     clearTimeout(cutOff);
   }
 
-  const buffered: BufferingTransport[typeof bufferedFetch] = (request, source, limit) =>
-    start(direct, request, source, limit).response;
-  return Object.assign(fetch, { close, [bufferedFetch]: buffered, [twin]: () => pool(options) });
+  function send(request: Request, { signal, bufferLimit }: SendContext): Promise<Response> {
+    const { response } = start(direct, request, sourceOf(request), signal, bufferLimit);
+    // Only a middleware or hook would ask a response for its URL.
+    return bufferLimit === undefined
+      ? response.then((streamed) => Object.defineProperty(streamed, 'url', { value: request.url }))
+      : response;
+  }
+
+  return withAdapter(Object.assign(fetch, { close, [twin]: () => pool(options) }), { send });
 }

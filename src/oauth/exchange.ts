@@ -1,6 +1,6 @@
 import { allowInsecureRequests, customFetch, type HttpRequestOptions } from 'oauth4webapi';
 import { createClient, type Client } from '../client/create-client.js';
-import type { Retry } from '../client/send/retry.js';
+import type { Retry } from '../client/retry-options.js';
 import { shorten } from '../common/describe.js';
 import { messageOf } from '../common/errors.js';
 import { isObject, type PlainObject } from '../common/plain-object.js';

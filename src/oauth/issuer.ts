@@ -9,7 +9,7 @@ import {
 } from 'oauth4webapi';
 import { resolveCredential } from '../client/auth/credential.js';
 import type { Client } from '../client/create-client.js';
-import type { Retry } from '../client/send/retry.js';
+import type { Retry } from '../client/retry-options.js';
 import { HttpError } from '../common/http-errors.js';
 import type { PlainObject } from '../common/plain-object.js';
 import { checkOptions } from './check-options.js';

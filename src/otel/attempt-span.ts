@@ -40,9 +40,12 @@ function recordOutcome(span: Span, { reply, error }: Outcome, call: Call): void 
 /** Starts a span by OpenTelemetry's conventions for HTTP clients, and returns the function that ends it. */
 export function traceAttempt(tracer: Tracer, call: Call, request: Request): (outcome: Outcome) => void {
   const { method, url, headers } = request;
+  const { resource, endpoint, pathTemplate } = call.spec;
+  const { requestId } = call.request;
+  const resends = (call.attempt?.number ?? 1) - 1;
   const { hostname, port, protocol } = new URL(url);
   // A declared path may be a whole URL, with a query and credentials.
-  const template = call.pathTemplate?.replace(/^https?:\/\/[^/]*|\?.*/gi, '');
+  const template = pathTemplate?.replace(/^https?:\/\/[^/]*|\?.*/gi, '');
   const span = tracer.startSpan(template ? `${method} ${template}` : method, {
     kind: SpanKind.CLIENT,
     attributes: {
@@ -50,9 +53,9 @@ export function traceAttempt(tracer: Tracer, call: Call, request: Request): (out
       'server.address': hostname.replace(/^\[|\]$/g, ''),
       'server.port': Number(port || (protocol === 'https:' ? 443 : 80)),
       ...(template && { 'url.template': template }),
-      ...(call.attempt > 1 && { 'http.request.resend_count': call.attempt - 1 }),
-      ...(call.resource && { 'kyrie.resource': call.resource, 'kyrie.endpoint': call.endpoint }),
-      ...(call.requestId && { 'kyrie.request_id': call.requestId }),
+      ...(resends > 0 && { 'http.request.resend_count': resends }),
+      ...(resource && { 'kyrie.resource': resource, 'kyrie.endpoint': endpoint }),
+      ...(requestId && { 'kyrie.request_id': requestId }),
     },
   });
   propagate(span, headers);

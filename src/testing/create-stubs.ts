@@ -1,5 +1,5 @@
 import { abortable } from '../common/abortable.js';
-import { forBaseUrl } from '../client/transport/base-url-transport.js';
+import { withAdapter } from '../client/transport/adapter.js';
 import { respond, type StubReply } from './replies.js';
 import type { StubRequest } from './stub-request.js';
 import { StubTable } from './stub-table.js';
@@ -58,7 +58,10 @@ export function createStubs(): Stubs {
     put: method('PUT'),
     patch: method('PATCH'),
     delete: method('DELETE'),
-    fetch: Object.assign(transport(), { [forBaseUrl]: transport }),
+    fetch: withAdapter(transport(), {
+      send: (request, { baseUrl, signal }) =>
+        transport(baseUrl)(request, signal === request.signal ? undefined : { signal }),
+    }),
     requests: table.requests,
     verify: () => table.verify(),
     reset: () => table.reset(),

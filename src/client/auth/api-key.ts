@@ -1,5 +1,5 @@
 import { DefinitionError } from '../../common/errors.js';
-import { Call } from '../call.js';
+import { callOf } from '../send/context.js';
 import { setHeader } from '../request/headers.js';
 import type { Middleware } from '../middleware.js';
 import { encodeFields } from '../request/query.js';
@@ -22,7 +22,7 @@ export function apiKey({ header, query, cookie, value }: ApiKeyOptions): Middlew
   return asBuiltIn(header, async (request, next, context) => {
     const key = await resolveCredential(value, 'API key');
     context.addSecret(key);
-    if (context instanceof Call) context.secretKeys.add(name);
+    callOf(context)?.secrets.addKey(name);
     if (query) {
       const url = new URL(request.url);
       url.search = mergeSearch(url.search, encodeFields([[name, [key]]]));

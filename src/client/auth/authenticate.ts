@@ -1,6 +1,6 @@
 import type { Call } from '../call.js';
 import { harmlessHeader } from '../request/headers.js';
-import { compose, type Next } from '../middleware.js';
+import { compose, type MiddlewareContext, type Next } from '../middleware.js';
 import { isBuiltIn } from './credential.js';
 
 const fieldsOf = (request: Request): [string, string][] => [
@@ -14,19 +14,24 @@ function noticingCredentials(before: Request, call: Call, send: Next): Next {
   return (request) => {
     for (const [name, value] of fieldsOf(request)) {
       if (known.has(`${name}=${value}`) || name === 'date' || harmlessHeader.test(name)) continue;
-      call.secretKeys.add(name);
-      call.addSecret(value);
+      call.secrets.addKey(name);
+      call.secrets.addValue(value);
     }
     return send(request);
   };
 }
 
 /** Sends a request through the call's `auth`. */
-export function authenticate(request: Request, call: Call, send: Next): Promise<Response> {
-  const { auth } = call;
+export function authenticate(
+  request: Request,
+  call: Call,
+  context: MiddlewareContext,
+  send: Next,
+): Promise<Response> {
+  const { auth } = call.request;
   return compose(
     auth,
     auth.every(isBuiltIn) ? send : noticingCredentials(request, call, send),
-    call,
+    context,
   )(request);
 }

@@ -1,4 +1,4 @@
-import { Call } from '../call.js';
+import { callOf } from '../send/context.js';
 import { setHeader } from '../request/headers.js';
 import type { Middleware } from '../middleware.js';
 import { canResend, copyRequest, discard, withSource } from '../request/request-copy.js';
@@ -39,8 +39,8 @@ export function bearer(token: Credential, { refresh }: BearerOptions = {}): Midd
       if (value) setHeader(request.headers, 'authorization', `Bearer ${value}`);
       return stored;
     };
-    const call = context instanceof Call ? context : undefined;
-    const request = refresh ? await withSource(given, call?.body?.content) : given;
+    const call = callOf(context);
+    const request = refresh ? await withSource(given, call?.request.body?.content) : given;
     const refreshesBefore = finishedRefreshes;
     const stored = await authorize(request);
     const response = await next(request);

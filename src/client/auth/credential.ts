@@ -15,7 +15,13 @@ export function asBuiltIn(header: string | undefined, auth: Middleware): Middlew
 
 export const isBuiltIn = (auth: Middleware): boolean => builtIn.has(auth);
 
-export const headerOf = (auth: Middleware): string | undefined => builtIn.get(auth);
+/** The schemes that set none of these headers, which are in lower case. */
+export function withoutSchemesFor(
+  auth: readonly Middleware[],
+  headers: readonly string[],
+): readonly Middleware[] {
+  return auth.filter((scheme) => !headers.includes(builtIn.get(scheme) ?? ''));
+}
 
 export const isAskingForCredential = (): boolean => asking;
 

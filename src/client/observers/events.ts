@@ -1,7 +1,7 @@
 import { DefinitionError } from '../../common/errors.js';
 import type { CallInfo } from '../../logging/options.js';
 import type { Call } from '../call.js';
-import { quietly, type Observer } from './observer.js';
+import { quietly, type Observer, type Outcome } from './observer.js';
 
 export interface RequestEvent extends CallInfo {
   readonly method: string;
@@ -44,7 +44,9 @@ export interface ClientEvents {
 export type Listeners = { [Name in keyof ClientEvents]?: (event: ClientEvents[Name]) => unknown };
 
 export function requestEvent(call: Call, redaction = call.redaction()): RequestEvent {
-  const { resource, endpoint, pathTemplate, attempt, requestId, method } = call;
+  const { resource, endpoint, pathTemplate } = call.spec;
+  const { requestId, method } = call.request;
+  const attempt = call.attempt?.number ?? 0;
   const url = redaction.text(call.lastRequest().url);
   return { resource, endpoint, pathTemplate, attempt, requestId, method, url };
 }
@@ -54,18 +56,19 @@ export function listenerObserver(listeners: Listeners): Observer {
   if (typeof (request ?? response ?? retry ?? failure) !== 'function') {
     throw new DefinitionError("on() takes 'request', 'response', 'retry' or 'error', and a function");
   }
-  const ended = (call: Call): ResponseEvent => ({
+  const ended = (call: Call, outcome: Outcome | undefined): ResponseEvent => ({
     ...requestEvent(call),
-    status: call.outcome?.reply?.status,
-    duration: call.outcome?.duration ?? 0,
-    error: call.outcome?.error,
+    status: outcome?.reply?.status,
+    duration: outcome?.duration ?? 0,
+    error: outcome?.error,
   });
   return {
     attempt(call) {
       quietly(() => request?.(requestEvent(call)));
-      return response && (() => quietly(() => response(ended(call))));
+      return response && ((outcome) => quietly(() => response(ended(call, outcome))));
     },
-    retry: (call, error, delay) => quietly(() => retry?.({ ...ended(call), error, delay })),
-    failure: (call, error) => quietly(() => failure?.({ ...ended(call), error, duration: call.elapsed() })),
+    retry: (call, last, error, delay) => quietly(() => retry?.({ ...ended(call, last), error, delay })),
+    failure: (call, last, error) =>
+      quietly(() => failure?.({ ...ended(call, last), error, duration: call.elapsed() })),
   };
 }

@@ -26,7 +26,7 @@ function entryFor(call: Call, { reply, error, duration }: Outcome, options: LogO
   });
   const { method, headers } = call.lastRequest();
   // A redirect may have turned the request into a GET.
-  const sent = message(headers, () => sentText(method === 'GET' ? undefined : call.body?.content));
+  const sent = message(headers, () => sentText(method === 'GET' ? undefined : call.request.body?.content));
   return {
     eventType: call.spec.eventType ?? options.eventType ?? 'http.outbound',
     ...event,

@@ -15,8 +15,8 @@ export interface Outcome {
 export interface Observer {
   /** An attempt starts. The function returned is called once, as it ends. */
   attempt?(call: Call, request: Request): ((outcome: Outcome) => void) | undefined;
-  retry?(call: Call, error: Error, delay: number): void;
-  failure?(call: Call, error: Error): void;
+  retry?(call: Call, last: Outcome | undefined, error: Error, delay: number): void;
+  failure?(call: Call, last: Outcome | undefined, error: Error): void;
   /** Work starts that ends only once its result is in place. The function returned is called then. */
   pending?(): () => void;
 }

@@ -1,5 +1,5 @@
 import type { RequestOptions } from '../options.js';
-import type { Retry } from '../send/retry.js';
+import type { Retry } from '../retry-options.js';
 import type { HeaderValues } from './headers.js';
 import type { ParamStyles } from './query.js';
 

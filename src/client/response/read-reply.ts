@@ -1,5 +1,5 @@
 import { DefinitionError, KyrieError } from '../../common/errors.js';
-import { bufferedBody, type BufferedResponse } from '../transport/buffered-transport.js';
+import { bufferedBody, type BufferedResponse } from '../transport/adapter.js';
 import type { Call } from '../call.js';
 import { connectionFailure } from './failures.js';
 import { Reply } from './reply.js';
@@ -39,7 +39,7 @@ export async function readReply(
 ): Promise<Reply> {
   if (response.bodyUsed) throw new DefinitionError('A middleware or hook read the response: read a clone()');
   if (call.spec.returns === 'stream' && response.ok) return new Reply(call, response, undefined);
-  const limit = call.settings.maxResponseSize;
+  const limit = call.options.maxResponseSize;
   let bytes = response[bufferedBody];
   try {
     bytes ??= response.body ? await readBytes(response.body, limit, signal) : new Uint8Array();

@@ -1,8 +1,10 @@
 import { shorten } from '../../common/describe.js';
-import { DecodeError, messageOf } from '../../common/errors.js';
+import { DecodeError, messageOf, type CallError } from '../../common/errors.js';
+import type { Redirect } from '../attempt.js';
+import type { ResolvedOptions } from '../resolve-options.js';
 import type { Call } from '../call.js';
 import { decodeText } from './decode-text.js';
-import { statusLine } from './failures.js';
+import { finalFailure, statusLine } from './failures.js';
 import { guarded } from './guarded-stream.js';
 import type { RequestOptions } from '../options.js';
 
@@ -25,6 +27,7 @@ export class Reply {
   private decoded: string | undefined;
 
   constructor(
+    /** For the client's own use. */
     readonly call: Call,
     readonly response: Response,
     readonly bytes: Uint8Array<ArrayBuffer> | undefined,
@@ -32,6 +35,39 @@ export class Reply {
 
   get status(): number {
     return this.response.status;
+  }
+
+  /** The method of the request that was answered: `GET` after a redirect that turns a write into one. */
+  get method(): string {
+    return this.call.lastRequest().method;
+  }
+
+  /** The URL that the call asked for. Like `url` and `redirects`, it needs `redact` before it is printed. */
+  get requestUrl(): string {
+    return this.call.request.url;
+  }
+
+  /** The URL that answered, without the parameters that `auth` adds. */
+  get url(): string {
+    return this.call.secrets.withoutAuthParams(this.call.attempt?.answeredAt ?? this.requestUrl);
+  }
+
+  get redirects(): readonly Redirect[] {
+    return this.call.attempt?.redirects ?? [];
+  }
+
+  /** Counts from 1. It is 0 where a ky hook answered in place of the first attempt. */
+  get attempt(): number {
+    return this.call.attempt?.number ?? 0;
+  }
+
+  /** An earlier attempt of this call may have been carried out, though no answer said so. */
+  get followsLostAttempt(): boolean {
+    return this.call.attempt?.followsLostAttempt ?? false;
+  }
+
+  get options(): ResolvedOptions {
+    return this.call.options;
   }
 
   get contentType(): string {
@@ -51,14 +87,14 @@ export class Reply {
   }
 
   info(): ResponseInfo {
-    return { status: this.status, headers: this.response.headers, url: this.call.publicUrl() };
+    return { status: this.status, headers: this.response.headers, url: this.url };
   }
 
   /** The body as JSON, whatever its label says. */
   json(): unknown {
     if (this.isEmpty) return undefined;
     try {
-      return this.call.settings.parseJson(this.text);
+      return this.options.parseJson(this.text);
     } catch (error) {
       // A syntax error's own message quotes the body, without redaction.
       const why = error instanceof SyntaxError ? 'is not valid JSON' : `can't be read: ${messageOf(error)}`;
@@ -69,9 +105,7 @@ export class Reply {
   jsonOrText(): unknown {
     if (this.isEmpty) return undefined;
     try {
-      return this.claimsJson || /^\s*[[{]/.test(this.text)
-        ? this.call.settings.parseJson(this.text)
-        : this.text;
+      return this.claimsJson || /^\s*[[{]/.test(this.text) ? this.options.parseJson(this.text) : this.text;
     } catch {
       return this.text;
     }
@@ -85,9 +119,29 @@ export class Reply {
     return body && !this.bytes ? guarded(body, this.call) : new Blob(this.bytes && [this.bytes]).stream();
   }
 
+  /** `Fabric.find: GET https://api.example.com/fabrics/9`, redacted. */
+  describe(): string {
+    return this.call.describe();
+  }
+
+  /** A URL or other text as a message may show it. */
+  redact(text: string): string {
+    return this.call.redaction().text(text);
+  }
+
+  /** Makes a function that hides the call's known secrets and nothing else, in text that a program reads. */
+  scrubber(): (text: string) => string {
+    return this.call.redaction({ filtered: false }).scrub;
+  }
+
+  /** The error for a body that stopped before it was whole. */
+  networkError(reason: string): CallError {
+    return finalFailure(this.call, reason);
+  }
+
   /** The error for a body that isn't what was expected, with its type and start. */
   unreadable(problem: string): DecodeError {
-    const start = this.call.redaction().text(this.text.slice(0, 20_000)).replace(/\s+/g, ' ').trim();
+    const start = this.redact(this.text.slice(0, 20_000)).replace(/\s+/g, ' ').trim();
     const shown = start && `: ${shorten(start, 120)}`;
     return this.failure(problem, ` (${this.contentType || 'no content type'})${shown}`);
   }

@@ -1,66 +1,68 @@
-import ky from 'ky';
 import { KyrieError } from '../../common/errors.js';
-import { bufferedFetch, type BufferingTransport } from './buffered-transport.js';
-import { forAttempt, type CallTransport } from './call-transport.js';
+import type { Attempt } from '../attempt.js';
 import type { Call } from '../call.js';
 import { isBrowser } from '../environment.js';
-import { connectionFailure } from '../response/failures.js';
 import type { Next } from '../middleware.js';
-import { quietly } from '../observers/observer.js';
-import type { CallOptions } from '../options.js';
-import { canResend, copyRequest, isLarge, sourceOf } from '../request/request-copy.js';
-
-function reporting(listener: CallOptions['onUploadProgress']): CallOptions['onUploadProgress'] {
-  return listener && ((progress) => quietly(() => listener(progress)));
-}
-
-function withProgress(request: Request, options: CallOptions, send: Next): Promise<Response> {
-  const source = sourceOf(request);
-  const body = typeof source === 'string' ? new Blob([source]) : source;
-  // Counting turns the body into a stream, and some servers refuse one that has no length.
-  if (options.onUploadProgress && body instanceof Blob)
-    request.headers.set('content-length', String(body.size));
-  return ky(request, {
-    retry: 0,
-    timeout: false,
-    throwHttpErrors: false,
-    onUploadProgress: reporting(options.onUploadProgress),
-    onDownloadProgress: reporting(options.onDownloadProgress),
-    fetch: (counted) => send(counted),
-  });
-}
+import { canResend, copyRequest, isLarge } from '../request/request-copy.js';
+import { connectionFailure, finalFailure } from '../response/failures.js';
+import type { SendContext } from './adapter.js';
+import { sendWithProgress } from './progress.js';
 
 /**
- * Hands the requests of one attempt to the transport. `init` holds the options of a user's ky instance that
- * only the transport knows, such as a dispatcher.
+ * Hands one request to the transport. `init` holds the options of a user's ky instance that only a `fetch` knows,
+ * such as a dispatcher.
  */
-export function transmitter(call: Call, attempt: Request, init: RequestInit | undefined): Next {
-  const { settings, spec } = call;
-  const transport: BufferingTransport & CallTransport = settings.fetch ?? globalThis.fetch;
-  const sendItself = transport[forAttempt]?.(call, attempt.signal);
-  // In any redirect mode but 'error', Node's fetch keeps all that it has sent in memory. A pool doesn't.
-  const large = isLarge(call.body?.content) && !transport[bufferedFetch];
-  const send: Next = (request) => {
-    if (request === attempt && !large) return transport(request, init);
-    // A request that middleware built may have lost the attempt's signal and redirect mode.
-    const signal = AbortSignal.any([attempt.signal, request.signal]);
-    const redirects = !isBrowser && ({ redirect: large ? 'error' : 'manual', window: null } as const);
-    return transport(request, { ...init, signal, ...redirects });
-  };
-  return async (given) => {
-    // A slow token function or middleware may get here after its attempt was given up.
-    attempt.signal.throwIfAborted();
-    const request = (call.sent = given.bodyUsed && canResend(given) ? copyRequest(given) : given);
-    if (sendItself) return sendItself(request);
-    try {
-      if (spec.onUploadProgress ?? spec.onDownloadProgress) return await withProgress(request, spec, send);
-      const buffered =
-        settings.keepsResponsesPrivate && spec.returns !== 'stream' && transport[bufferedFetch];
-      return await (buffered
-        ? buffered(request, sourceOf(request), settings.maxResponseSize)
-        : send(request));
-    } catch (error) {
-      throw error instanceof KyrieError ? error : connectionFailure(call, error);
-    }
+export async function transmit(
+  given: Request,
+  call: Call,
+  attempt: Attempt,
+  init: RequestInit | undefined,
+): Promise<Response> {
+  const { spec } = call;
+  const { adapter } = call.options;
+  // A slow token function or middleware may get here after its attempt was given up.
+  attempt.request.signal.throwIfAborted();
+  const request = (attempt.lastSent = given.bodyUsed && canResend(given) ? copyRequest(given) : given);
+  const send: Next = (sent) =>
+    adapter ? adapter.send(sent, contextFor(sent, call, attempt)) : sendByFetch(sent, call, attempt, init);
+  if (adapter?.reportsItself) return send(request);
+  try {
+    return await (hasProgress(call) ? sendWithProgress(request, spec, send) : send(request));
+  } catch (error) {
+    throw error instanceof KyrieError ? error : connectionFailure(call, error);
+  }
+}
+
+const hasProgress = ({ spec }: Call): boolean => Boolean(spec.onUploadProgress ?? spec.onDownloadProgress);
+
+/** A request that a middleware built may have lost the attempt's signal. */
+const signalFor = (request: Request, attempt: Attempt): AbortSignal =>
+  request === attempt.request ? request.signal : AbortSignal.any([attempt.request.signal, request.signal]);
+
+function sendByFetch(request: Request, call: Call, attempt: Attempt, init?: RequestInit): Promise<Response> {
+  const fetch = call.options.fetch ?? globalThis.fetch;
+  // In any redirect mode but 'error', Node's fetch keeps all that it has sent in memory.
+  const large = isLarge(call.request.body?.content);
+  if (request === attempt.request && !large) return fetch(request, init);
+  const redirects = !isBrowser && ({ redirect: large ? 'error' : 'manual', window: null } as const);
+  return fetch(request, { ...init, signal: signalFor(request, attempt), ...redirects });
+}
+
+function contextFor(request: Request, call: Call, attempt: Attempt): SendContext {
+  const { options, spec } = call;
+  const mayBuffer = options.keepsResponsesPrivate && spec.returns !== 'stream' && !hasProgress(call);
+  return {
+    signal: signalFor(request, attempt),
+    baseUrl: options.baseUrl,
+    returns: spec.returns,
+    onUploadProgress: spec.onUploadProgress,
+    onDownloadProgress: spec.onDownloadProgress,
+    isAnonymous: attempt.isAnonymous,
+    hasCredentials: call.secrets.values.size > 0,
+    bufferLimit: mayBuffer ? options.maxResponseSize : undefined,
+    stringifyJson: options.stringifyJson,
+    describe: () => call.describe(),
+    connectionFailure: (cause) => connectionFailure(call, cause),
+    finalFailure: (reason) => finalFailure(call, reason),
   };
 }

@@ -21,6 +21,7 @@ const clientOptions: Record<keyof ClientOptions, true> = {
   retry: true,
   idempotencyKey: true,
   concurrency: true,
+  rateLimit: true,
   throwOn: true,
   throwOnInvalid: true,
   requestId: true,
