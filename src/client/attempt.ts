@@ -1,3 +1,5 @@
+import { tick } from '../common/clock.js';
+import type { Step } from './auth/trust.js';
 import type { Permit } from './send/rate-limit.js';
 
 /** One step from a URL to the next. */
@@ -11,6 +13,7 @@ export interface Redirect {
 /** What happens in one try of a call. An attempt that has timed out may go on writing here, and harms no other. */
 export class Attempt {
   readonly startedAt = performance.now();
+  readonly tick = tick();
   readonly firstStartedAt: number;
   /** Counts from 1. */
   readonly number: number;
@@ -19,11 +22,10 @@ export class Attempt {
   redirects: readonly Redirect[] = [];
   /** The latest request that reached the transport, after middleware, redirects and `auth`. */
   lastSent: Request | undefined;
-  /** The URL that answered. */
-  answeredAt: string | undefined;
-  /** Whether the latest request may carry the client's credentials, and whether it may carry any. */
-  isTrusted = false;
-  isAnonymous = false;
+  /** The URL of the latest request, before `auth`, and what it may carry. */
+  step: Step | undefined;
+  /** A write went out without the call's idempotency key, as it does to a stranger. */
+  droppedIdempotencyKey = false;
   /** Set as the attempt ends. */
   mayHaveBeenCarriedOut = false;
 

@@ -5,7 +5,7 @@ import type { Attempt } from './attempt.js';
 import { isAskingForCredential } from './auth/credential.js';
 import { CallSecrets } from './auth/secrets.js';
 import type { CallSpec } from './request/call-spec.js';
-import type { PreparedRequest } from './request/prepared-request.js';
+import { noHeaders, type PreparedRequest } from './request/prepared-request.js';
 import type { ResolvedOptions } from './resolve-options.js';
 
 type RequestHead = Pick<Request, 'method' | 'url' | 'headers'>;
@@ -30,7 +30,13 @@ export class Call {
     /** Aborts with the user's signal, and when `totalTimeout` runs out. */
     readonly signal: AbortSignal | undefined,
   ) {
-    this.request = { method: spec.method, url: '', headers: new Map(), auth: [], trustedOrigins: [] };
+    this.request = {
+      method: spec.method,
+      url: '',
+      headers: noHeaders,
+      auth: [],
+      chain: { trustedOrigins: [] },
+    };
   }
 
   /** Milliseconds since the first attempt began. */
@@ -52,7 +58,7 @@ export class Call {
     const { spec, secrets, request } = this;
     const { url, headers } = this.lastRequest();
     const known = {
-      values: [...secrets.values, ...(spec.secretValues?.() ?? [])],
+      values: [...secrets.values, ...this.options.defaultQuery.secrets, ...(spec.secretValues?.() ?? [])],
       keys: [...secrets.keys, ...(spec.secretKeys?.() ?? [])],
       sent: [this.preparedHead().headers, headers, ...[request.url, url].map(queryOf), this.sentData()],
     };

@@ -10,6 +10,7 @@ import type { Middleware } from './middleware.js';
 import type { RateLimit } from './send/rate-limit.js';
 import type { ClientOptions, ThrowOn, Transport } from './options.js';
 import { mergeRetry, type RetryOptions } from './retry-options.js';
+import { defaultQueryOf, type DefaultQuery } from './request/default-query.js';
 import { parseOptionUrl, parseUrl } from './request/url.js';
 
 /** A client's options, checked and with their defaults. */
@@ -17,6 +18,7 @@ export interface ResolvedOptions {
   /** As the user gave them, over those of the client that this one extends. */
   readonly given: ClientOptions;
   readonly baseUrl: URL | undefined;
+  readonly defaultQuery: DefaultQuery;
   readonly trustedOrigins: readonly string[];
   /** The `headers` of the client and of those that it extends, outermost first. */
   readonly headers: readonly ClientOptions['headers'][];
@@ -89,6 +91,7 @@ export function resolveOptions(own: ClientOptions, parent?: ResolvedOptions): Re
   return {
     given: options,
     baseUrl,
+    defaultQuery: defaultQueryOf(baseUrl, defaults),
     trustedOrigins: [baseUrl ?? [], trusted].flat().map(({ origin }) => origin),
     headers: [...(parent?.headers ?? []), own.ky && defaults.headers, own.headers].filter(Boolean),
     auth,

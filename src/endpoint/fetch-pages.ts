@@ -1,6 +1,6 @@
 import type { Reply } from '../client/response/reply.js';
 import { send } from '../client/send/send.js';
-import { isAbsolute, parseUrl } from '../client/request/url.js';
+import { isAbsolute } from '../client/request/url.js';
 import { PaginationError } from '../common/errors.js';
 import { isList, isObject, own, readPath, type PlainObject } from '../common/plain-object.js';
 import { collectionOf, type Collection } from '../pagination/collection.js';
@@ -51,12 +51,7 @@ function specFor(
   if (request?.url !== undefined) {
     if (!isAbsolute(request.url))
       throw new PaginationError(`${labelOf(invocation)}: the page's URL is not an HTTP URL`);
-    const linked = {
-      ...spec,
-      path: request.url,
-      query: {},
-      followsLink: isAbsolute(spec.path) ? spec.path : request.url,
-    };
+    const linked = { ...spec, query: {}, link: { url: request.url } };
     return withParams(invocation, linked, request.params ?? {});
   }
   const unset = Object.entries(paginator.first ?? {}).filter(([name]) => paramIn(spec, name) === undefined);
@@ -76,7 +71,7 @@ function omitsItsList(body: unknown): boolean {
 }
 
 function pageFrom(invocation: Invocation, reply: Reply, spec: Spec, { scope }: Message): LoadedPage<unknown> {
-  const { call, status } = reply;
+  const { status } = reply;
   const isBlank = status === 204 || status >= 300;
   const body = isBlank ? undefined : reply.json();
   const found = isBlank ? null : unwrapped(invocation, reply, body);
@@ -94,10 +89,9 @@ function pageFrom(invocation: Invocation, reply: Reply, spec: Spec, { scope }: M
     items: itemsFrom(invocation, reply, items, scope),
     ids: items.map(idOf),
     resolve(link) {
-      const url = parseUrl(link, info.url);
+      const url = reply.resolveLink(link)?.url;
       if (!url) throw new PaginationError("the next page's link is not an HTTP URL");
-      url.username = url.password = '';
-      return call.secrets.withoutAuthParams(url.href);
+      return url;
     },
     describe: () => reply.describe(),
   };

@@ -107,7 +107,7 @@ function compose(invocation: Invocation): Message {
     secretValues: () => secretValuesOf(invocation, addressed),
     method,
     path,
-    followsLink: isAbsolute(path) && !isAbsolute(endpoint.path) ? path : undefined,
+    pathIsLink: isAbsolute(path) && !isAbsolute(endpoint.path),
     query: options.query ? withDefined(query, queryObject(options.query)) : query,
     body,
     format,

@@ -3,6 +3,13 @@ import type { Retry } from '../retry-options.js';
 import type { HeaderValues } from './headers.js';
 import type { ParamStyles } from './query.js';
 
+/** A URL that a response pointed to, as `Reply.resolveLink` gives it. */
+export interface Link {
+  readonly url: string;
+  /** The response came after trust was lost, so the link gets no credentials wherever it points. */
+  readonly anonymous?: boolean | undefined;
+}
+
 /** What to send. The fields past `RequestOptions` are for the layers above the client. */
 export interface CallSpec extends RequestOptions {
   method: string;
@@ -21,6 +28,8 @@ export interface CallSpec extends RequestOptions {
   invalidStatuses?: readonly number[] | undefined;
   /** The key to use where the client would make an idempotency key. */
   ownKey?: string | undefined;
-  /** A server chose `path`. This is the absolute URL that the user called, or else `path` again. */
-  followsLink?: string | undefined;
+  /** `path` is a whole URL that came from a parameter, so a server may have chosen it. */
+  pathIsLink?: boolean | undefined;
+  /** The request goes here. `path` stays as the user called it, because trust starts there. */
+  link?: Link | undefined;
 }

@@ -1,6 +1,6 @@
 import { ParamError } from '../../common/errors.js';
 import { ask, withoutSchemesFor } from '../auth/credential.js';
-import { isTrusted } from '../auth/trust.js';
+import { trustAt } from '../auth/trust.js';
 import type { Call } from '../call.js';
 import { ambient, isBrowser, uuid } from '../environment.js';
 import { applyHeaders, setHeader } from './headers.js';
@@ -33,7 +33,7 @@ export async function prepareHeaders(call: Call): Promise<PreparedRequest> {
   const { body } = request;
   const headers = new Map(request.headers);
   if (!spec.returns || spec.returns === 'json') headers.set('accept', 'application/json');
-  for (const layer of isTrusted(request.trustedOrigins, request.url) ? options.headers : []) {
+  for (const layer of trustAt(request.url, request.chain) === 'full' ? options.headers : []) {
     applyHeaders(headers, typeof layer === 'function' ? await ask(layer) : layer);
   }
   // A client's content type, such as JSON:API's, speaks for its JSON and text bodies only.

@@ -1,3 +1,4 @@
+import type { Chain } from '../auth/trust.js';
 import type { Middleware } from '../middleware.js';
 import type { Body } from './body.js';
 
@@ -11,8 +12,12 @@ export interface PreparedRequest {
   readonly body?: Body | undefined;
   /** The client's `auth`, less any scheme whose header the call sets itself. */
   readonly auth: readonly Middleware[];
-  readonly trustedOrigins: readonly string[];
+  readonly chain: Chain;
+  /** The `Authorization` that was made from user info in a URL. */
+  readonly userInfoHeader?: string | undefined;
   readonly requestId?: string | undefined;
   /** The name of the header that holds the idempotency key, if the request has one. */
   readonly idempotencyHeader?: string | undefined;
 }
+
+export const noHeaders: PreparedRequest['headers'] = new Map();

@@ -1,7 +1,7 @@
 import { shorten } from '../../common/describe.js';
 import { errorClassFor, ValidationError, type HttpError } from '../../common/http-errors.js';
 import { parseJson, stringifyJson } from '../../common/json.js';
-import { readPath } from '../../common/plain-object.js';
+import { isList, readPath } from '../../common/plain-object.js';
 import { failureOf, hiddenHeaders, statusLine } from './failures.js';
 import type { Reply } from './reply.js';
 import { retryAfterOf } from './retry-after.js';
@@ -9,13 +9,17 @@ import { retryAfterOf } from './retry-after.js';
 const longestPrinted = 1_000_000;
 
 const reasonPaths = [
-  ...['message', 'error_description', 'error.message', 'detail', 'error', 'title', 'message.0'],
+  ...['message', 'error_description', 'error.message', 'detail', 'error', 'title'],
   ...['errors.0.detail', 'errors.0.message', 'errors.0.title', 'errors.0', 'detail.0.msg'],
 ];
 
 function reasonIn(body: unknown): string {
   if (body === undefined) return '';
   if (typeof body === 'string') return /<title>([^<]*)/i.exec(body)?.[1] ?? body;
+  // Nest lists its reasons here, beside an `error` that only repeats the status.
+  const messages = readPath(body, 'message');
+  if (isList(messages) && typeof messages[0] === 'string')
+    return messages.filter((each) => typeof each === 'string').join('; ');
   const reason = reasonPaths.map((path) => readPath(body, path)).find((found) => typeof found === 'string');
   return reason ?? stringifyJson(body);
 }
@@ -33,7 +37,7 @@ function plainBody(reply: Reply, printed: boolean): unknown {
 }
 
 /** The error for a reply whose status counts as a failure. */
-export function httpFailure(reply: Reply): HttpError {
+export function httpFailure(reply: Reply, errorClass?: typeof HttpError): HttpError {
   const { call, response } = reply;
   const { status, headers } = response;
   const redaction = call.redaction();
@@ -42,9 +46,17 @@ export function httpFailure(reply: Reply): HttpError {
   const reason = shorten(reasonIn(body(true)).replace(/\s+/g, ' ').trim(), 300);
   const statusText = redaction.text(response.statusText);
   const outcome = statusLine(response, redaction) + (reason && reason !== statusText ? `: ${reason}` : '');
-  const Failure = call.spec.invalidStatuses?.includes(status) ? ValidationError : errorClassFor(status);
+  const Failure =
+    errorClass ?? (call.spec.invalidStatuses?.includes(status) ? ValidationError : errorClassFor(status));
+  // The refusal may be the earlier attempt's doing, as where it changed the version that If-Match names.
+  const isInDoubt =
+    reply.followsLostAttempt &&
+    status >= 400 &&
+    status < 500 &&
+    !/^(GET|HEAD|OPTIONS)$/.test(call.spec.method);
+  const warning = isInDoubt ? ' (an earlier attempt got no clear answer, and may have been carried out)' : '';
   return call.markRetryable(
-    new Failure(`${call.describe(redaction)} → ${outcome}`, {
+    new Failure(`${call.describe(redaction)} → ${outcome}${warning}`, {
       ...failureOf(call, redaction),
       response: { status, statusText, headers: hiddenHeaders(headers, redaction) },
       retryAfter: retryAfterOf(headers),

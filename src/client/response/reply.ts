@@ -1,3 +1,4 @@
+import { tick } from '../../common/clock.js';
 import { shorten } from '../../common/describe.js';
 import { DecodeError, messageOf, type CallError } from '../../common/errors.js';
 import type { Redirect } from '../attempt.js';
@@ -5,6 +6,8 @@ import type { ResolvedOptions } from '../resolve-options.js';
 import type { Call } from '../call.js';
 import { decodeText } from './decode-text.js';
 import { finalFailure, statusLine } from './failures.js';
+import type { Link } from '../request/call-spec.js';
+import { resolveLink } from './links.js';
 import { guarded } from './guarded-stream.js';
 import type { RequestOptions } from '../options.js';
 
@@ -24,6 +27,7 @@ export interface ClientResponse<Data = unknown> extends ResponseInfo {
 
 /** A response whose body has been read, unless a stream was asked for. */
 export class Reply {
+  private readonly createdAt = tick();
   private decoded: string | undefined;
 
   constructor(
@@ -49,7 +53,7 @@ export class Reply {
 
   /** The URL that answered, without the parameters that `auth` adds. */
   get url(): string {
-    return this.call.secrets.withoutAuthParams(this.call.attempt?.answeredAt ?? this.requestUrl);
+    return this.call.secrets.withoutAuthParams(this.call.attempt?.step?.url ?? this.requestUrl);
   }
 
   get redirects(): readonly Redirect[] {
@@ -64,6 +68,11 @@ export class Reply {
   /** An earlier attempt of this call may have been carried out, though no answer said so. */
   get followsLostAttempt(): boolean {
     return this.call.attempt?.followsLostAttempt ?? false;
+  }
+
+  /** The `tick` at which the answered attempt began, for telling an older response from a newer one. */
+  get sentAt(): number {
+    return this.call.attempt?.tick ?? this.createdAt;
   }
 
   get options(): ResolvedOptions {
@@ -117,6 +126,11 @@ export class Reply {
     if (returns !== 'stream') return returns === 'json' || this.claimsJson ? this.json() : this.jsonOrText();
     const { body } = this.response;
     return body && !this.bytes ? guarded(body, this.call) : new Blob(this.bytes && [this.bytes]).stream();
+  }
+
+  /** A link in this response as `CallSpec.link` takes it, or `undefined` if it is no HTTP URL. */
+  resolveLink(text: string): Link | undefined {
+    return resolveLink(text, this.url, this.call);
   }
 
   /** `Fabric.find: GET https://api.example.com/fabrics/9`, redacted. */

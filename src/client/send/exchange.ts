@@ -20,10 +20,13 @@ export async function exchange(
   context: MiddlewareContext,
   init: RequestInit | undefined,
 ): Promise<Reply> {
+  const { method, idempotencyHeader } = call.request;
   let bodies: (ReadableStream | null)[] = [];
   const toTransport: Next = async (request) => {
+    if (idempotencyHeader && request.method === method && !request.headers.has(idempotencyHeader))
+      attempt.droppedIdempotencyKey = true;
     const response = await transmit(request, call, attempt, init);
-    if (attempt.isTrusted) attempt.permit?.observe(response);
+    if (attempt.step?.trust === 'full') attempt.permit?.observe(response);
     bodies.push(response.body);
     return response;
   };

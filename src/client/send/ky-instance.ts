@@ -1,6 +1,6 @@
 import { isHTTPError, type KyInstance } from 'ky';
 import { stringifyJson } from '../../common/json.js';
-import { isTrusted } from '../auth/trust.js';
+import { trustAt } from '../auth/trust.js';
 import type { Call } from '../call.js';
 import { readReply } from '../response/read-reply.js';
 import { Reply } from '../response/reply.js';
@@ -13,7 +13,7 @@ import { retryLimitOf } from './retry-policy.js';
  * ky for a whole call, so ky's loop makes the retries, by Kyrie's policy.
  */
 export async function sendThroughKyInstance(ky: KyInstance, call: Call, attempts: Attempts): Promise<Reply> {
-  const { method, url, headers, body, trustedOrigins } = call.request;
+  const { method, url, headers, body, chain } = call.request;
   /** The response that ky was last given. A hook may replace it. */
   let given: Response | undefined;
   let last: { error: unknown; failure: unknown } | undefined;
@@ -51,7 +51,7 @@ export async function sendThroughKyInstance(ky: KyInstance, call: Call, attempts
       method,
       headers: Object.fromEntries(headers),
       ...(typeof body?.content === 'string' && { body: body.content }),
-      ...(!isTrusted(trustedOrigins, url) && { searchParams: undefined }),
+      ...(trustAt(url, chain) !== 'full' && { searchParams: undefined }),
       hooks: { beforeRequest: [waitForTurn], beforeRetry: [waitForTurn] },
       throwHttpErrors: (status) => status >= 400,
       totalTimeout: false,

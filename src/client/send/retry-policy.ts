@@ -22,10 +22,14 @@ export function retryLimitOf(call: Call): number {
 async function isWorthRetrying(call: Call, error: KyrieError, policy: RetryOptions): Promise<boolean> {
   const { methods = idempotent, statuses = transient, retryIf } = policy;
   const { method, idempotencyHeader } = call.request;
-  const verdict = await retryIf?.(error, { attempt: call.attempt?.number ?? 0, method });
+  const { attempt } = call;
+  const verdict = await retryIf?.(error, { attempt: attempt?.number ?? 0, method });
   if (verdict !== undefined) return verdict;
-  if (!idempotencyHeader && !methods.some((allowed) => allowed.toUpperCase() === method)) return false;
-  return !(error instanceof HttpError) || statuses.includes(error.status);
+  const hasKey = idempotencyHeader !== undefined && !attempt?.droppedIdempotencyKey;
+  if (!hasKey && !methods.some((allowed) => allowed.toUpperCase() === method)) return false;
+  if (!(error instanceof HttpError)) return true;
+  // A server answers 409 while it is still working on an earlier request with the same key.
+  return statuses.includes(error.status) || (error.status === 409 && hasKey && error.followsLostAttempt);
 }
 
 /** `undefined` where the server asks for a longer wait than the policy allows. */

@@ -12,17 +12,18 @@ import type { Reply } from '../response/reply.js';
 import type { Settings } from '../settings.js';
 import { Attempts } from './attempts.js';
 import { sendThroughKyInstance } from './ky-instance.js';
+import type { Reading } from './reading.js';
 import { sendWithRetries } from './retry-loop.js';
-
-export interface Reading<Result> {
-  read(reply: Reply): Result;
-  /** Sees a reply that is about to be thrown as `failure`. */
-  refused?(reply: Reply, failure: HttpError): void;
-}
 
 /** Makes one call. Reading is part of it, so that a body that can't be read is reported as its failure. */
 export function send<Result>(settings: Settings, spec: CallSpec, reading: Reading<Result>): Promise<Result> {
-  return whilePending(settings, () => perform(settings, spec, reading));
+  return whilePending(
+    settings,
+    () =>
+      settings.intercept?.(spec, reading, (changed, changedReading) =>
+        perform(settings, changed, changedReading),
+      ) ?? perform(settings, spec, reading),
+  );
 }
 
 /** Keeps an application that waits for its calls, as Angular's server rendering does, waiting for `work`. */
@@ -48,7 +49,7 @@ async function perform<Result>(
     if (body) call.request = { ...call.request, body };
     const reply = await (limiter?.run(() => fetchReply(call, attempts), call.signal) ??
       fetchReply(call, attempts));
-    if (!settings.throws(reply.status)) return reading.read(reply);
+    if (!settings.throws(reply.status) || reading.accepts?.(reply)) return reading.read(reply);
     // Observers have seen the attempt's error, and the caller gets the same one.
     const reported = attempts.outcome?.reply === reply && attempts.outcome.error;
     const failure = reported instanceof HttpError ? reported : httpFailure(reply);

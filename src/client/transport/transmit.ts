@@ -57,7 +57,7 @@ function contextFor(request: Request, call: Call, attempt: Attempt): SendContext
     returns: spec.returns,
     onUploadProgress: spec.onUploadProgress,
     onDownloadProgress: spec.onDownloadProgress,
-    isAnonymous: attempt.isAnonymous,
+    isAnonymous: attempt.step?.trust === 'none',
     hasCredentials: call.secrets.values.size > 0,
     bufferLimit: mayBuffer ? options.maxResponseSize : undefined,
     stringifyJson: options.stringifyJson,
