@@ -1,7 +1,8 @@
 import { Logger, type OnApplicationShutdown, type Provider } from '@nestjs/common';
-import { createClient } from '../client/create-client.js';
+import { createClient, observe, type Client } from '../client/create-client.js';
 import type { ClientOptions, Transport } from '../client/options.js';
 import { isPool, twin } from '../node/pool-twin.js';
+import { CallsUnderWay } from './calls-under-way.js';
 import { optionsToken } from './options.js';
 import { ClientNames } from './shared-module.js';
 import { defaultName, getClientToken, getTransportToken } from './tokens.js';
@@ -19,8 +20,14 @@ function ownTransport({ fetch }: ClientOptions): Transport | null {
   return fetch;
 }
 
-function closer(transport: Transport | null): OnApplicationShutdown {
-  return { onApplicationShutdown: () => (isPool(transport) ? transport.close() : undefined) };
+const shutdownTimeout = 30_000;
+
+function closer(transport: Transport | null, calls: CallsUnderWay): OnApplicationShutdown {
+  return {
+    async onApplicationShutdown() {
+      if (isPool(transport)) await transport.close({ timeout: await calls.finish(shutdownTimeout) });
+    },
+  };
 }
 
 function withNestLogger(log: ClientOptions['log'], name: string): ClientOptions['log'] {
@@ -38,12 +45,16 @@ export function clientProviders(name: string): Provider[] {
       useFactory: (names: ClientNames) => names.claim(name),
     },
     { provide: transportToken, inject: [optionsToken], useFactory: ownTransport },
-    { provide: Symbol('Kyrie shutdown'), inject: [transportToken], useFactory: closer },
+    { provide: Symbol('Kyrie shutdown'), inject: [transportToken, CallsUnderWay], useFactory: closer },
     {
       provide: getClientToken(name),
-      inject: [optionsToken, transportToken],
-      useFactory: (options: ClientOptions, transport: Transport | null) =>
-        createClient({ ...options, fetch: transport ?? undefined, log: withNestLogger(options.log, name) }),
+      inject: [optionsToken, transportToken, CallsUnderWay],
+      useFactory(options: ClientOptions, transport: Transport | null, calls: CallsUnderWay): Client {
+        const log = withNestLogger(options.log, name);
+        const client = createClient({ ...options, fetch: transport ?? undefined, log });
+        if (isPool(transport)) observe(client, { pending: calls.begin });
+        return client;
+      },
     },
   ];
 }

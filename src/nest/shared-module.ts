@@ -4,6 +4,7 @@ import { Inject, Module, type NestModule } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
 import { DefinitionError } from '../common/errors.js';
 import { withRequestId } from '../node/request-id.js';
+import { CallsUnderWay } from './calls-under-way.js';
 
 /** Of two clients with one name Nest would inject either, and calls would go to the wrong API. */
 export class ClientNames {
@@ -25,7 +26,7 @@ function carryRequestId({ headers }: IncomingMessage, _: unknown, next: () => vo
 }
 
 /** What an application has once, however many clients it has. */
-@Module({ providers: [ClientNames], exports: [ClientNames] })
+@Module({ providers: [ClientNames, CallsUnderWay], exports: [ClientNames, CallsUnderWay] })
 export class KyrieSharedModule implements NestModule {
   constructor(@Inject(HttpAdapterHost) private readonly host: HttpAdapterHost) {}
 
