@@ -3,6 +3,7 @@ import type { Client } from '../client/create-client.js';
 import { DefinitionError } from '../common/errors.js';
 import { clientProviders } from './client-providers.js';
 import { optionsProviders, type KyrieModuleAsyncOptions, type KyrieModuleOptions } from './options.js';
+import { protectSerializer } from './serializer.js';
 import { KyrieSharedModule } from './shared-module.js';
 import { defaultName, getClientToken, getResourceToken, type ResourceClass } from './tokens.js';
 
@@ -23,6 +24,10 @@ function resourceProvider(resource: ResourceClass, name: string): FactoryProvide
 /** Gives each Nest application its own clients, and resource classes bound to them. */
 @Module({})
 export class KyrieModule {
+  static {
+    protectSerializer();
+  }
+
   /** Makes a client for the whole application. Import it once for each API. */
   static forRoot(options: KyrieModuleOptions = {}): DynamicModule {
     return KyrieModule.forRootAsync({ name: options.name, useFactory: () => options });

@@ -17,8 +17,23 @@ function addMethod(prototype: object, name: PropertyKey, value: unknown): void {
     Object.defineProperty(prototype, name, { value, writable: true, configurable: true });
 }
 
+/**
+ * `plainToInstance`, which Nest calls for a `@Body()`, skips a getter only on the class's own prototype. A key such
+ * as `errors` would make it assign to an inherited one, which throws.
+ */
+function repeatInheritedGetters(prototype: object): void {
+  const seen = new Set(Object.getOwnPropertyNames(prototype));
+  for (let parent = Reflect.getPrototypeOf(prototype); parent; parent = Reflect.getPrototypeOf(parent)) {
+    for (const [name, member] of Object.entries(Object.getOwnPropertyDescriptors(parent))) {
+      if (!seen.has(name) && member.get && !member.set) Object.defineProperty(prototype, name, member);
+      seen.add(name);
+    }
+  }
+}
+
 /** Keeps secrets, nested ones too, out of Node's console and `instanceToPlain`, which Nest's serialiser calls. */
-export function protectSecrets({ type, attributes }: Plan): void {
+export function protectSecrets({ type, attributes, isResource }: Plan): void {
+  if (isResource) repeatInheritedGetters(type.prototype);
   for (const attribute of attributes) {
     const present = ({ value, options }: { value: unknown; options: object }): unknown =>
       'capture' in options ? value : withoutBigints(visibleValue(attribute, value));
