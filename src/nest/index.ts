@@ -1,3 +1,4 @@
+export { KyrieExceptionFilter, type KyrieExceptionFilterOptions } from './exception-filter.js';
 export { KyrieModule } from './kyrie-module.js';
 export type { KyrieModuleAsyncOptions, KyrieModuleOptions, KyrieOptionsFactory } from './options.js';
 export {

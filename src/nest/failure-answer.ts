@@ -1,0 +1,62 @@
+import { STATUS_CODES } from 'node:http';
+import { TimeoutError, type KyrieError } from '../common/errors.js';
+import { HttpError, ValidationError } from '../common/http-errors.js';
+import { isList, isObject, own } from '../common/plain-object.js';
+
+type Messages = Record<string, readonly string[]>;
+
+/** What an application tells its caller of a call to another API that failed. */
+export interface FailureAnswer {
+  readonly body: { readonly statusCode: number; readonly message: string; readonly errors?: Messages };
+  /** In seconds. */
+  readonly retryAfter?: number | undefined;
+}
+
+function textsIn(value: unknown): unknown[] {
+  return isList(value) || isObject(value) ? Object.values(value).flatMap(textsIn) : [value];
+}
+
+/**
+ * `base` also takes whatever else the body said, which may be a stack trace. Only what the upstream listed as a
+ * validation message is for the caller.
+ */
+function publicBase({ status, body, errors }: ValidationError): readonly string[] {
+  const { base = [] } = errors;
+  const isLocal = status === 0;
+  if (isLocal) return base;
+  const listed = new Set(textsIn(['errors', 'base', 'non_field_errors'].map((key) => own(body, key))));
+  return base.filter((message) => listed.has(message));
+}
+
+function publicErrors(error: ValidationError): Messages | undefined {
+  const { url } = error.request;
+  const host = URL.canParse(url) ? new URL(url).host : undefined;
+  const withoutUpstream = (message: string): string =>
+    message.replace(/\S+/g, (word) => (host && word.includes(`//${host}`) ? '[upstream]' : word));
+  const entries = Object.entries({ ...error.errors, base: publicBase(error) })
+    .filter(([, messages]) => messages.length > 0)
+    .map(([name, messages]) => [name, messages.map(withoutUpstream)] as const);
+  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
+}
+
+/** A refusal counts as a 422 whatever status it came with, such as Django's 400, or none from `validate`. */
+function passedStatus(error: HttpError, pass: readonly number[]): number | undefined {
+  return [error.status, ...(error instanceof ValidationError ? [422] : [])].find((each) =>
+    pass.includes(each),
+  );
+}
+
+const bodyFor = (statusCode: number): FailureAnswer['body'] => ({
+  statusCode,
+  message: STATUS_CODES[statusCode] ?? 'Error',
+});
+
+export function answerFor(error: KyrieError, pass: readonly number[]): FailureAnswer {
+  const status = error instanceof HttpError && passedStatus(error, pass);
+  if (!status) return { body: bodyFor(error instanceof TimeoutError ? 504 : 502) };
+  const errors = error instanceof ValidationError && publicErrors(error);
+  return {
+    body: { ...bodyFor(status), ...(errors && { errors }) },
+    retryAfter: error.retryAfter === undefined ? undefined : Math.ceil(error.retryAfter / 1000),
+  };
+}
