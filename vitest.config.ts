@@ -48,7 +48,7 @@ export default defineConfig({
   resolve: {
     alias: [
       { find: /^kyrie$/, replacement: `${source}/index.ts` },
-      { find: /^kyrie\/([\w-]+)$/, replacement: `${source}/$1/index.ts` },
+      { find: /^kyrie\/([\w/-]+)$/, replacement: `${source}/$1/index.ts` },
     ],
   },
   test: {
