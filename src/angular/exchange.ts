@@ -12,11 +12,21 @@ function report(context: SendContext, { type, loaded, total = 0 }: HttpProgressE
   quietly(() => listener?.({ percent, transferredBytes: loaded, totalBytes: total }));
 }
 
+/** NG02825. A production build keeps only its code. Asking again would give the same. */
+const isOverAngularsLimit = (error: unknown): boolean =>
+  error instanceof Error && Math.abs(Number(Reflect.get(error, 'code'))) === 2825;
+
 function responseOrFailure(error: unknown, context: SendContext): Response {
   // An interceptor's own error reaches the caller as it is, as a middleware's does.
   if (!(error instanceof HttpErrorResponse)) throw error;
   const body: unknown = error.error;
   if (error.status >= 300) return toResponse(error, body, context);
+  if (isOverAngularsLimit(body)) {
+    throw context.finalFailure(
+      "the response is over Angular's size limit for server rendering, 1 MiB unless " +
+        'provideServerRendering({ maxResponseBodySize }) raises it',
+    );
+  }
   // The XHR backend gives an event, which says no more than that.
   throw context.connectionFailure(body instanceof Error ? body : new TypeError('the request failed'));
 }

@@ -14,6 +14,7 @@ import { describe, kindOf } from '../common/describe.js';
 import { DefinitionError } from '../common/errors.js';
 import { Model } from '../model/model.js';
 import type { Class } from '../model/registry.js';
+import type { TransferCacheOptions } from './request.js';
 import { injectTransport } from './transport.js';
 
 export interface KyrieOptions extends ClientOptions {
@@ -26,7 +27,7 @@ export interface KyrieOptions extends ClientOptions {
    * application has configured. Default: bodies, with `Content-Type`, `ETag` and the usual paging headers,
    * of calls without `auth`.
    */
-  transferCache?: boolean | { includeHeaders: string[] } | undefined;
+  transferCache?: boolean | TransferCacheOptions | undefined;
 }
 
 const defaultName = 'default';

@@ -3,14 +3,21 @@ import type { SendContext } from '../client/transport/adapter.js';
 import { isBrowser } from '../client/environment.js';
 import { sourceOf } from '../client/request/request-copy.js';
 
+export interface TransferCacheOptions {
+  /** The response headers that go into the page. Default: `Content-Type`, `ETag` and the usual paging headers. */
+  includeHeaders?: string[] | undefined;
+  /** Request headers that don't change the response, and may differ between server and browser. Default: none. */
+  ignoreHeaders?: string[] | undefined;
+}
+
 export interface RequestRules {
-  readonly transferCache: boolean | { includeHeaders: string[] } | undefined;
+  readonly transferCache: boolean | TransferCacheOptions | undefined;
   /** Set where the application names its API by a relative URL, which is what its interceptors look for. */
   readonly pageOrigin: string | undefined;
 }
 
 // Hydration drops every header that isn't named, and a list would then seem to end at its first page.
-const includeHeaders = [
+const usualHeaders = [
   ...['content-type', 'etag', 'link', 'content-range', 'x-total', 'x-total-count', 'x-total-pages'],
   ...['x-page', 'x-per-page', 'x-next-page', 'x-next-cursor'],
 ];
@@ -56,20 +63,30 @@ function fetchOptions({ credentials, cache, mode, keepalive }: Request) {
   };
 }
 
+const wantsBytes = ({ returns }: SendContext): boolean => returns === 'blob' || returns === 'stream';
+
+/** `undefined` leaves it to the application's own settings. */
+function cacheOption(method: string, context: SendContext, { transferCache = {} }: RequestRules) {
+  // Angular stores a blob as an empty one, and a HEAD's response without the headers that it was sent for.
+  if (transferCache === false || wantsBytes(context) || method === 'HEAD') return false;
+  // Angular keeps an `Authorization` header's response out of the page, but knows nothing of an API key.
+  if (transferCache !== true && context.hasCredentials) return false;
+  // On a POST, any value but `false` would turn caching on.
+  if (method === 'POST') return undefined;
+  return transferCache === true || { includeHeaders: transferCache.includeHeaders ?? usualHeaders };
+}
+
 export async function toHttpRequest(
   request: Request,
   context: SendContext,
   rules: RequestRules,
 ): Promise<HttpRequest<unknown>> {
-  // Angular keeps an `Authorization` header's response out of the page, but knows nothing of an API key.
-  const { pageOrigin, transferCache = !context.hasCredentials && { includeHeaders } } = rules;
-  return new HttpRequest(request.method, urlFor(request, pageOrigin), await bodyOf(request), {
+  return new HttpRequest(request.method, urlFor(request, rules.pageOrigin), await bodyOf(request), {
     ...fetchOptions(request),
-    // On a POST, any value but `false` would turn caching on.
-    ...((request.method === 'GET' || !transferCache) && { transferCache }),
+    transferCache: cacheOption(request.method, context, rules),
     headers: new HttpHeaders(Object.fromEntries(request.headers)),
     // Angular's own JSON parser would round large integers.
-    responseType: context.returns === 'blob' || context.returns === 'stream' ? 'blob' : 'text',
+    responseType: wantsBytes(context) ? 'blob' : 'text',
     // eslint-disable-next-line @typescript-eslint/no-deprecated -- its successors are missing before Angular 22
     reportProgress: Boolean(context.onUploadProgress ?? context.onDownloadProgress),
   });
