@@ -1,9 +1,9 @@
 import { KyrieError, messageOf, ParamError } from '../../common/errors.js';
-import { isData } from '../../common/json.js';
-import { multipart } from './multipart.js';
+import { formFields, holdsFile, type FormRules } from './form.js';
+import { multipart, type Part } from './multipart.js';
 import {
   encodeFields,
-  flatten,
+  isBytes,
   scalarText,
   type ArrayFormat,
   type Field,
@@ -26,27 +26,23 @@ export interface BodyRules {
   readonly format: BodyFormat | undefined;
   readonly arrayFormat: ArrayFormat;
   readonly styles: ParamStyles | undefined;
+  readonly form: FormRules | undefined;
   readonly stringifyJson: (value: unknown) => string;
 }
 
 const form = 'application/x-www-form-urlencoded';
 const binary = 'application/octet-stream';
 
-function holdsFile(value: unknown, seen = new Set<unknown>()): boolean {
-  if (value instanceof Blob) return true;
-  if (!isData(value) || seen.has(value)) return false;
-  seen.add(value);
-  return Object.values(value).some((item) => holdsFile(item, seen));
+function partsOf([key, values, separator]: Field, type: string | undefined): Part[] {
+  const contents = values.map((value) =>
+    value instanceof Blob ? value : isBytes(value) ? new Blob([value]) : scalarText(value, key),
+  );
+  return contents.every((content) => typeof content === 'string')
+    ? [[key, contents.join(separator), type]]
+    : contents.map((content) => [key, content, type]);
 }
 
-function partOf([key, values, separator]: Field): [string, string | Blob][] {
-  if (values.some((value) => value instanceof Blob)) {
-    return values.map((value) => [key, value instanceof Blob ? value : scalarText(value, key)]);
-  }
-  return [[key, values.map((value) => scalarText(value, key)).join(separator)]];
-}
-
-function multipartBody(parts: Iterable<readonly [string, string | Blob]>): Body {
+function multipartBody(parts: Iterable<Part>): Body {
   const content = multipart(parts);
   return { content, type: content.type, isMultipart: true };
 }
@@ -79,18 +75,17 @@ function readyBody(value: unknown): Body | undefined {
     if (value.locked) throw new ParamError('The stream has been read already');
     return { content: value, type: binary };
   }
-  // The casts add what the tests found: bytes that are not shared, and an async iterator.
-  if (value instanceof ArrayBuffer || ArrayBuffer.isView(value)) {
-    return { content: new Blob([value as BufferSource]), type: binary };
-  }
+  if (isBytes(value)) return { content: new Blob([value]), type: binary };
   if (typeof value === 'object' && value !== null && Symbol.asyncIterator in value) {
+    // The test above found the iterator.
     return { content: streamOf(value as AsyncIterable<unknown>), type: binary };
   }
   return undefined;
 }
 
 function written(value: unknown, rules: BodyRules): Body {
-  const hasFile = holdsFile(value);
+  // Bytes may be meant for JSON, so they make a body multipart only for a class that expects files.
+  const hasFile = holdsFile(value, !rules.format && !!rules.form?.fileParts);
   const format = rules.format ?? (hasFile ? 'multipart' : 'json');
   if (hasFile && format !== 'multipart')
     throw new ParamError(`A file can't be sent in the format '${format}'`);
@@ -100,10 +95,19 @@ function written(value: unknown, rules: BodyRules): Body {
       type: `application/${format === 'json' ? '' : `${format}+`}json`,
     };
   }
-  const fields = flatten(value, rules.arrayFormat, rules.styles);
-  return format === 'form'
-    ? { content: encodeFields(fields), type: form }
-    : multipartBody(fields.flatMap(partOf));
+  const { arrayFormat, styles } = rules;
+  const { fields, contentTypes } = formFields(
+    value,
+    format === 'multipart',
+    arrayFormat,
+    styles,
+    rules.form ?? {},
+  );
+  if (format === 'form') return { content: encodeFields(fields), type: form };
+  // The items of a list have the type that was declared for the list.
+  const typeOf = ([key]: Field): string | undefined =>
+    contentTypes.get(key) ?? contentTypes.get(key.replace(/\[\d*\]$/, ''));
+  return multipartBody(fields.flatMap((field) => partsOf(field, typeOf(field))));
 }
 
 export function encodeBody(value: unknown, rules: BodyRules): Body | undefined {

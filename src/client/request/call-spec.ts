@@ -1,5 +1,6 @@
 import type { RequestOptions } from '../options.js';
 import type { Retry } from '../retry-options.js';
+import type { FormRules } from './form.js';
 import type { HeaderValues } from './headers.js';
 import type { ParamStyles } from './query.js';
 
@@ -21,6 +22,7 @@ export interface CallSpec extends RequestOptions {
   outerHeaders?: readonly (HeaderValues | undefined)[];
   outerRetry?: Retry | undefined;
   styles?: ParamStyles | undefined;
+  form?: FormRules | undefined;
   /** Asked for only if a log or an error is written. */
   secretKeys?: () => Iterable<string>;
   secretValues?: () => Iterable<string>;

@@ -81,6 +81,7 @@ export function prepareBody({ options, spec }: Call): Body | undefined {
     format: spec.format,
     arrayFormat: typeof arrayFormat === 'string' ? arrayFormat : 'repeat',
     styles: spec.styles,
+    form: spec.form,
     stringifyJson: options.stringifyJson,
   });
 }

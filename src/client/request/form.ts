@@ -1,0 +1,127 @@
+import { ParamError } from '../../common/errors.js';
+import { isData, stringifyJson } from '../../common/json.js';
+import { isList, isObject, own } from '../../common/plain-object.js';
+import { flatten, isBytes, simplified } from './query.js';
+import type { ArrayFormat, Dialect, Field, FieldsOf, ParamStyle, ParamStyles } from './query.js';
+
+/** How a multipart body spells objects: as JSON text, as `lines[0][text]`, or as `lines[0]text`. */
+export type FileParts = 'json' | 'indices' | 'django';
+
+/** What an endpoint knows about its body that matters if the body becomes a form. */
+export interface FormRules {
+  readonly fileParts?: FileParts | undefined;
+  /** The declared content types of parts, by key. */
+  readonly contentTypes?: ReadonlyMap<string, string | undefined> | undefined;
+  /** A creation has nothing to clear, so it leaves out empty lists and objects. */
+  readonly isCreation?: boolean | undefined;
+  /** For an update of a record: the same body with the values that the server has. */
+  readonly savedBody?: (() => unknown) | undefined;
+}
+
+export function holdsFile(value: unknown, countsBytes = true, seen = new Set<unknown>()): boolean {
+  if (value instanceof Blob) return true;
+  if (isBytes(value)) return countsBytes;
+  const data = value instanceof Set || value instanceof Map ? [...value.values()] : value;
+  if (!isData(data) || seen.has(value)) return false;
+  seen.add(value);
+  return Object.values(data).some((item) => holdsFile(item, countsBytes, seen));
+}
+
+const isEmpty = (value: unknown): boolean =>
+  isData(value) && Object.values(value).every((item) => item === undefined);
+
+const hasRows = (value: unknown): boolean => isList(value) && value.map(simplified).some(isData);
+
+/** For each empty list and object in a body, what the server has in its place. */
+function savedInPlaceOfEmpty(
+  value: unknown,
+  saved: unknown,
+  found = new Map<unknown, unknown>(),
+): typeof found {
+  if (isEmpty(value)) found.set(value, saved);
+  else if (isList(value)) {
+    // Only a row that the server has can have something to clear.
+    for (const row of value) {
+      const id = own(row, 'id');
+      const savedRow = isList(saved) ? saved.find((other) => own(other, 'id') === id) : undefined;
+      if (id !== undefined) savedInPlaceOfEmpty(row, savedRow, found);
+    }
+  } else if (isData(value)) {
+    for (const [key, item] of Object.entries(value)) savedInPlaceOfEmpty(item, own(saved, key), found);
+  }
+  return found;
+}
+
+/** Django REST framework reads `address.city`, `lines[0]text` and `tags=a&tags=b`. */
+function djangoFields(key: string, value: object, style: ParamStyle, inner: FieldsOf): Field[] | undefined {
+  // Inside a row, it keeps only the last value of a repeated key.
+  if (isList(value))
+    return key.includes('[') && style === 'repeat' ? inner(key, value, 'indices') : undefined;
+  const isRow = key.endsWith(']');
+  const fields = Object.entries(value).flatMap(([name, item]) =>
+    inner(key + (isRow ? '' : '.') + name, item, 'repeat'),
+  );
+  // A JSONField reads only JSON text, and a nested serializer only dotted keys. Each ignores the other's.
+  return isRow || holdsFile(value) ? fields : [[key, [stringifyJson(value)]], ...fields];
+}
+
+/** The fields of a URL-encoded or multipart body. Also returns the content type of each key that has one. */
+export function formFields(
+  data: unknown,
+  isMultipart: boolean,
+  arrayFormat: ArrayFormat,
+  styles: ParamStyles | undefined,
+  rules: FormRules,
+): { fields: Field[]; contentTypes: ReadonlyMap<string, string | undefined> } {
+  const fileParts = isMultipart ? rules.fileParts : undefined;
+  const contentTypes = new Map(rules.contentTypes);
+  const saved = rules.savedBody && savedInPlaceOfEmpty(data, rules.savedBody());
+
+  function jsonPart(key: string, value: unknown): Field[] {
+    contentTypes.set(key, contentTypes.get(key) ?? 'application/json');
+    return [[key, [stringifyJson(value)]]];
+  }
+
+  /** A form has no spelling for "empty", so each kind of server has its own, or none. */
+  function emptyFields(key: string, value: object, style: ParamStyle): Field[] | undefined {
+    const before = saved?.get(value);
+    if (rules.isCreation || (saved && (!saved.has(value) || isEmpty(before)))) return [];
+    if (fileParts === 'json' && hasRows(before)) return jsonPart(key, value);
+    const isRack = style === 'brackets' && saved !== undefined;
+    const hasNoSpelling = fileParts === 'json' || fileParts === 'django' || (isMultipart && isRack);
+    if (hasNoSpelling && (style === 'brackets' || !styles?.get(key))) {
+      throw new ParamError(
+        `"${key}" can't be emptied in a multipart body. Save that change without a file, or give it a style in paramOptions: 'json' sends JSON text, and 'repeat' an empty value`,
+      );
+    }
+    // Rails reads `topics[]`, with no equals sign, as an empty list.
+    if (isRack && isList(value)) return [[`${key}[]`, []]];
+    return saved && [[key, ['']]];
+  }
+
+  const dialect: Dialect = {
+    numbersRows: fileParts !== undefined,
+    fieldsOf(key, value, style, inner) {
+      if (isObject(value) && Symbol.asyncIterator in value)
+        throw new ParamError(
+          `"${key}" is a stream, which a form can't hold. Give a Blob, as from fs.openAsBlob`,
+        );
+      if (style === 'json' || !isData(value)) return undefined;
+      const followsFileParts = !styles?.get(key);
+      if (
+        followsFileParts &&
+        fileParts === 'json' &&
+        (isObject(value) || hasRows(value)) &&
+        !holdsFile(value)
+      )
+        return jsonPart(key, value);
+      const isDjango = followsFileParts && fileParts === 'django';
+      if (isEmpty(value) && !(isDjango && isObject(value))) return emptyFields(key, value, style);
+      return isDjango ? djangoFields(key, value, style, inner) : undefined;
+    },
+  };
+  return {
+    fields: flatten(data, fileParts === 'django' ? 'repeat' : arrayFormat, styles, dialect),
+    contentTypes,
+  };
+}
