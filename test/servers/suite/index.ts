@@ -3,6 +3,7 @@ import type { TestServer } from '../support/use-server.js';
 import type { BookClasses } from './book-classes.js';
 import { listTests } from './lists.js';
 import { nestedRowTests } from './nested-rows.js';
+import { randomSessionTests } from './random-sessions.js';
 import { recordTests } from './records.js';
 import { valueTests } from './values.js';
 
@@ -12,4 +13,5 @@ export function bookSuite(server: TestServer, classes: BookClasses): void {
   describe('values', () => valueTests(server, classes));
   describe('nested rows', () => nestedRowTests(server, classes));
   describe('lists', () => listTests(server, classes));
+  describe('random sessions', () => randomSessionTests(server, classes));
 }
