@@ -49,6 +49,8 @@ export type { Middleware, MiddlewareContext } from './client/middleware.js';
 export type { ArrayFormat, ParamStyle } from './client/request/query.js';
 export type { ClientResponse, ResponseInfo } from './client/response/reply.js';
 export type { Retry, RetryOptions } from './client/retry-options.js';
+export type { RateLimit } from './client/send/rate-limit.js';
+export { rateLimit, type RateLimitOptions } from './client/rate-limit/rate-limit.js';
 
 export { apiKey, type ApiKeyOptions } from './client/auth/api-key.js';
 export { basic } from './client/auth/basic.js';
