@@ -19,8 +19,11 @@ export function issuerClient({ timeout = 30_000, fetch }: OAuth2Options): Client
     parseJson: JSON.parse,
     async fetch(request, init) {
       const response = await (fetch ?? globalThis.fetch)(request, { ...init, redirect: 'manual' });
-      if (!response.headers.has('location')) return response;
-      return new Response(response.body, { status: response.status });
+      // A browser gives a redirect the status 0.
+      const status = response.status || 302;
+      return status >= 300 && status < 400
+        ? new Response(status === 304 ? null : response.body, { status })
+        : response;
     },
   });
 }
@@ -70,8 +73,7 @@ export class Exchange {
       const { error_description: description } = body;
       throw this.failure(typeof description === 'string' ? `${code}: ${description}` : code, code);
     }
-    // In a browser, a redirect has the status 0.
-    if (status < 200 || (status >= 300 && status < 400)) {
+    if (status >= 300 && status < 400) {
       throw this.failure('a redirect, which is not followed; check tokenUrl or issuer');
     }
     if (status >= 400) throw this.failure('an error with no OAuth code');

@@ -24,6 +24,7 @@ class EventParser implements ItemParser {
   private completed: EventSourceMessage | undefined;
   /** The bytes of data in the event that has not ended yet. */
   private dataSize = 0;
+  private isInEvent = false;
   private lastId: string | undefined;
   private hasSeenKnownLine = false;
   private strayLine: string | undefined;
@@ -45,11 +46,11 @@ class EventParser implements ItemParser {
   finish(rest: Line): undefined {
     const { reply, options } = this;
     if (rest.size > 0) this.feed(rest);
+    const isCut = this.isInEvent || /^(d|da|dat|e|ev|eve|even)$/.test(rest.text);
     // Some servers leave out the blank line after their closing data.
-    const unfinished = this.feed({ text: '', size: 0 });
+    this.feed({ text: '', size: 0 });
     if (this.isDone) return;
-    const isPartOfField = rest.size > 0 && /^(d(at?)?|e(v(en?)?)?|i)$|^(event|id)(:|$)/.test(rest.text);
-    if (unfinished ?? isPartOfField) throw cutShort(reply, 'in the middle of an event');
+    if (isCut) throw cutShort(reply, 'in the middle of an event');
     if (this.strayLine !== undefined && !this.hasSeenKnownLine) throw this.notEvents(this.strayLine);
     if (options.until !== undefined) throw cutShort(reply, `before ${options.until}`);
   }
@@ -58,6 +59,7 @@ class EventParser implements ItemParser {
   private feed({ text, size }: Line): EventSourceMessage | undefined {
     if (text === '') this.dataSize = 0;
     else if (text.startsWith('data')) checkSize(this.reply, (this.dataSize += size));
+    this.isInEvent = text !== '' && (this.isInEvent || /^(data|event)(:|$)/.test(text));
     if (!this.hasSeenKnownLine && text !== '') this.checkOpening(text);
     this.parser.feed(`${text}\n`);
     const event = this.completed;
