@@ -1,3 +1,5 @@
+import { setTimeout } from 'node:timers/promises';
+
 export const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
 
 export async function milliseconds(work) {
@@ -22,3 +24,13 @@ export async function race(contenders, { rounds, warmUps = 0 }) {
 }
 
 export const rounded = (value, digits = 2) => Number(value.toFixed(digits));
+
+/** The memory that is in use once garbage has been collected. */
+export async function retainedMemory() {
+  // Finalisers of requests run between collections.
+  for (let pass = 0; pass < 3; pass++) {
+    globalThis.gc();
+    await setTimeout(20);
+  }
+  return process.memoryUsage();
+}

@@ -1,21 +1,13 @@
 import assert from 'node:assert/strict';
-import { setTimeout } from 'node:timers/promises';
 import { loadFabric } from './compile.js';
-import { median, rounded } from './measure.js';
+import { median, retainedMemory, rounded } from './measure.js';
 import { startServer } from './server.js';
 
 const { url, stop } = await startServer();
 const { Fabric, createClient } = await loadFabric();
 const Bound = Fabric.using(createClient({ baseUrl: url }));
 
-async function retainedHeap() {
-  // Finalisers of requests run between collections.
-  for (let pass = 0; pass < 3; pass++) {
-    globalThis.gc();
-    await setTimeout(20);
-  }
-  return process.memoryUsage().heapUsed / 2 ** 20;
-}
+const retainedHeap = async () => (await retainedMemory()).heapUsed / 2 ** 20;
 
 /** The heap is measured at the last record, while the walk still holds all that it is going to. */
 async function walk(total) {
