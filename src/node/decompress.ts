@@ -1,4 +1,4 @@
-import { pipeline, Readable, type Transform } from 'node:stream';
+import { addAbortSignal, pipeline, Readable, type Transform } from 'node:stream';
 import { createBrotliDecompress, createGunzip, createInflate, createInflateRaw } from 'node:zlib';
 
 type Chunks = AsyncIterable<Uint8Array>;
@@ -25,7 +25,7 @@ export function decodersFor(contentEncoding: string | null): Decoder[] {
   return found.every((decoder) => decoder !== undefined) ? found.reverse() : [];
 }
 
-async function* decode(source: Chunks, decoder: Decoder): Chunks {
+async function* decode(source: Chunks, decoder: Decoder, signal: AbortSignal): Chunks {
   const rest = source[Symbol.asyncIterator]();
   const first = await rest.next();
   // An empty body is no compressed stream, whatever its label says.
@@ -35,11 +35,16 @@ async function* decode(source: Chunks, decoder: Decoder): Chunks {
     yield start;
     yield* { [Symbol.asyncIterator]: () => rest };
   }
-  // A failure surfaces through the last stream.
-  yield* pipeline(Readable.from(whole()), decoder(start[0] ?? 0), () => undefined);
+  try {
+    // A failure surfaces through the last stream.
+    yield* pipeline(Readable.from(whole()), addAbortSignal(signal, decoder(start[0] ?? 0)), () => undefined);
+  } catch (error) {
+    signal.throwIfAborted();
+    throw error;
+  }
 }
 
 /** Decompresses only as fast as the result is read, so that a small body can't fill the memory. */
-export function decompress(source: Chunks, steps: readonly Decoder[]): Chunks {
-  return steps.reduce(decode, source);
+export function decompress(source: Chunks, steps: readonly Decoder[], signal: AbortSignal): Chunks {
+  return steps.reduce((chunks, decoder) => decode(chunks, decoder, signal), source);
 }

@@ -22,8 +22,6 @@ const bodiless = [204, 205, 304];
 /** One request's handler for undici. With a `limit` it buffers the body, and without one it streams it. */
 export class Exchange implements Dispatcher.DispatchHandler {
   readonly response: Promise<BufferedResponse>;
-  /** Where redirects led, if undici followed any. */
-  history: readonly URL[] | undefined;
   private resolve!: (response: BufferedResponse) => void;
   private reject!: (reason: unknown) => void;
   private controller: Controller | undefined;
@@ -32,6 +30,8 @@ export class Exchange implements Dispatcher.DispatchHandler {
   private size = 0;
   /** The body goes to `stream` if there is one, and to `chunks` otherwise. */
   private stream: Readable | undefined;
+  /** Stops the decompression, which can go on long after a small body has arrived. */
+  private decoding: AbortController | undefined;
   private readonly chunks: Uint8Array[] = [];
 
   constructor(
@@ -49,6 +49,10 @@ export class Exchange implements Dispatcher.DispatchHandler {
     signal.addEventListener('abort', this);
   }
 
+  get isAbandoned(): boolean {
+    return this.failure !== undefined;
+  }
+
   handleEvent(): void {
     this.stop(this.signal.reason);
   }
@@ -62,14 +66,15 @@ export class Exchange implements Dispatcher.DispatchHandler {
         : new Error('The request was aborted', { cause: reason });
     this.reject(reason);
     this.stream?.destroy(failure);
+    this.decoding?.abort(failure);
+    this.unlisten();
     if (!this.release()) return;
     this.failure = failure;
     this.controller?.abort(failure);
   }
 
-  onRequestStart(controller: Controller, context?: { history?: URL[] }): void {
+  onRequestStart(controller: Controller): void {
     this.controller = controller;
-    this.history = context?.history;
     // An abort may come while the request waits for a connection.
     if (this.failure) controller.abort(this.failure);
   }
@@ -96,6 +101,7 @@ export class Exchange implements Dispatcher.DispatchHandler {
   }
 
   onResponseEnd(): void {
+    if (!this.decoding) this.unlisten();
     this.release();
     // undici frees the connection in an immediate of its own. A call made before that would open another.
     process.nextTick(setImmediate, () => (this.stream ? this.stream.push(null) : this.deliver(this.chunks)));
@@ -114,10 +120,16 @@ export class Exchange implements Dispatcher.DispatchHandler {
     const stream = (this.stream = new Readable({ read: () => this.controller?.resume() }));
     // The failure reaches whoever reads the body, and must not end the process if nobody does.
     stream.on('error', () => undefined);
-    const body = decompress(stream, decoders);
+    if (decoders.length > 0) this.decoding = new AbortController();
+    const body = this.decoding ? decompress(stream, decoders, this.decoding.signal) : stream;
     const stop = (reason: unknown): void => this.stop(reason);
     if (this.limit === undefined) {
-      this.resolve(toResponse(head, toWebStream(body, stop)));
+      this.resolve(
+        toResponse(
+          head,
+          toWebStream(body, stop, () => this.unlisten()),
+        ),
+      );
       return;
     }
     collect(body, this.limit)
@@ -136,9 +148,12 @@ export class Exchange implements Dispatcher.DispatchHandler {
     }
   }
 
+  private unlisten(): void {
+    this.signal.removeEventListener('abort', this);
+  }
+
   /** Whether this call was the one that ended the exchange. */
   private release(): boolean {
-    this.signal.removeEventListener('abort', this);
     const { active, onIdle } = this.owner;
     const wasActive = active.delete(this);
     if (active.size === 0) onIdle?.();

@@ -1,4 +1,5 @@
 import type { IncomingHttpHeaders } from 'node:http';
+import { responseWith } from '../client/response/rebuild.js';
 
 export interface Head {
   readonly status: number;
@@ -7,12 +8,7 @@ export interface Head {
 }
 
 export function toResponse(head: Head, body: ReadableStream<Uint8Array> | null): Response {
-  const { status, statusText } = head;
-  // Servers do send statuses and texts that the constructor refuses.
-  const isUsual = status < 600 && /^[ -~]*$/.test(statusText);
-  const response = new Response(body, isUsual ? { status, statusText } : { status: Math.min(status, 599) });
-  if (!isUsual)
-    Object.defineProperties(response, { status: { value: status }, statusText: { value: statusText } });
+  const response = responseWith(body, { status: head.status, statusText: head.statusText });
   const { headers } = response;
   for (const [name, value = []] of Object.entries(head.headers)) {
     if (typeof value === 'string') headers.append(name, value);
@@ -21,19 +17,24 @@ export function toResponse(head: Head, body: ReadableStream<Uint8Array> | null):
   return response;
 }
 
-/** `stop` runs if the reader gives up or the chunks fail. */
+/** `stop` runs if the reader gives up or the chunks fail, and `onEnd` once all have been read. */
 export function toWebStream(
   chunks: AsyncIterable<Uint8Array>,
   stop: (reason: unknown) => void,
+  onEnd: () => void,
 ): ReadableStream<Uint8Array> {
   const iterator = chunks[Symbol.asyncIterator]();
   return new ReadableStream({
     async pull(controller) {
       try {
         const next = await iterator.next();
-        if (next.done) controller.close();
-        // A copy, because a reader may transfer the buffer, which other responses share.
-        else controller.enqueue(new Uint8Array(next.value));
+        if (next.done) {
+          onEnd();
+          controller.close();
+        } else {
+          // A copy, because a reader may transfer the buffer, which other responses share.
+          controller.enqueue(new Uint8Array(next.value));
+        }
       } catch (error) {
         stop(error);
         throw error;

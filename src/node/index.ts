@@ -1,5 +1,6 @@
 export { cookies, type CookiesOptions } from './cookies.js';
-export { pool, type Pool } from './pool.js';
+export { pool } from './pool.js';
+export type { Pool } from './pool-type.js';
 export type { PoolOptions } from './pool-options.js';
 export type { PemSource, TlsOptions } from './tls.js';
 export { withRequestId } from './request-id.js';

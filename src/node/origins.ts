@@ -1,14 +1,23 @@
 import type { Socket } from 'node:net';
-import { Dispatcher, Pool } from 'undici';
+import { Client, Pool, type Dispatcher } from 'undici';
 import { createConnect, type Connect } from './connect.js';
 import { asConnector } from './connector.js';
 import { Http2Origin } from './http2/origin.js';
+import type { Outgoing } from './outgoing.js';
 import type { Limits, PoolOptions } from './pool-options.js';
+
+/** undici learns that a queued request was given up only once it has a connection, which it then closes. */
+class Connection extends Client {
+  override dispatch(request: Outgoing, handler: Dispatcher.DispatchHandler): boolean {
+    return request.exchange?.isAbandoned || super.dispatch(request, handler);
+  }
+}
 
 function undiciOptions({ connections, idleTimeout, readTimeout, maxRequests }: Limits): Pool.Options {
   const keepsAlive = idleTimeout > 0 && maxRequests !== 1;
   return {
     connections,
+    factory: (origin, options) => new Connection(origin, options),
     // undici counts the requests after the first.
     maxRequestsPerClient: Math.max(0, maxRequests - 1),
     headersTimeout: readTimeout,
@@ -21,7 +30,7 @@ function undiciOptions({ connections, idleTimeout, readTimeout, maxRequests }: L
  * Keeps the connections of each origin. undici's own agents drop a pool whenever its last connection closes, even
  * while requests wait in it, and a second pool then doubles `connections`.
  */
-export class Origins extends Dispatcher {
+export class Origins {
   private readonly known = new Map<string, Pool | Http2Origin>();
   private readonly open: Connect;
 
@@ -29,16 +38,15 @@ export class Origins extends Dispatcher {
     private readonly options: PoolOptions,
     private readonly limits: Limits,
   ) {
-    super();
     this.open = createConnect(options, limits.connectTimeout);
   }
 
-  override dispatch(request: Dispatcher.DispatchOptions, handler: Dispatcher.DispatchHandler): boolean {
+  dispatch(request: Outgoing, handler: Dispatcher.DispatchHandler): boolean {
     const key = String(request.origin);
     return (this.known.get(key) ?? this.add(new URL(key))).dispatch(request, handler);
   }
 
-  override async destroy(): Promise<void> {
+  async destroy(): Promise<void> {
     await Promise.all(Array.from(this.known.values(), async (origin) => origin.destroy()));
   }
 
@@ -63,7 +71,10 @@ export class Origins extends Dispatcher {
       const { size, connected } = pool.stats;
       if (size === 0 && connected === 0) this.forget(url, pool);
     };
-    this.known.set(url.origin, pool.on('disconnect', forgetIfUnused).on('connectionError', forgetIfUnused));
+    this.known.set(
+      url.origin,
+      pool.on('drain', forgetIfUnused).on('disconnect', forgetIfUnused).on('connectionError', forgetIfUnused),
+    );
     return pool;
   }
 

@@ -1,4 +1,4 @@
-import type { Pool } from './pool.js';
+import type { Pool } from './pool-type.js';
 
 /** A pool's method that makes another with the same options. Kept apart so that asking for it loads no undici. */
 export const twin: unique symbol = Symbol.for('kyrie.twin');

@@ -1,24 +1,15 @@
-import { interceptors, type Dispatcher } from 'undici';
 import type { BodyContent } from '../client/request/body.js';
 import { withAdapter, type SendContext } from '../client/transport/adapter.js';
-import { discard, sourceOf } from '../client/request/request-copy.js';
+import { copyRequest, sourceOf } from '../client/request/request-copy.js';
 import { DefinitionError } from '../common/errors.js';
 import { longestTimer } from '../common/timers.js';
 import { Exchange, type ExchangeOwner } from './exchange.js';
+import { fetchFollowing } from './follow.js';
 import { Origins } from './origins.js';
 import { dispatchOptions } from './outgoing.js';
 import { limitsOf, type Limits, type PoolOptions } from './pool-options.js';
 import { twin } from './pool-twin.js';
-
-/** A `fetch` that owns its connections. */
-export interface Pool {
-  (input: string | URL | Request, init?: RequestInit): Promise<Response>;
-  /**
-   * Refuses new requests, lets those under way finish, and closes every connection. What still runs after
-   * `timeout` milliseconds is cut off. Default: 30,000.
-   */
-  close(options?: { timeout?: number | undefined }): Promise<void>;
-}
+import type { Pool } from './pool-type.js';
 
 /** Words undici's failures in terms of the pool's options. */
 function explain(error: Error & { code?: unknown }, { connectTimeout, readTimeout }: Limits): Error {
@@ -46,48 +37,29 @@ function whenIdle(owner: ExchangeOwner): Promise<void> {
 /** Makes a transport for `createClient({ fetch })`, with keep-alive, limits, TLS options and proxies. */
 export function pool(options: PoolOptions = {}): Pool {
   const limits = limitsOf(options);
-  const direct = new Origins(options, limits);
-  const following = direct.compose(interceptors.redirect({ maxRedirections: 20 }));
+  const origins = new Origins(options, limits);
   const owner: ExchangeOwner = { active: new Set(), explain: (error) => explain(error, limits) };
   let closing: Promise<void> | undefined;
 
-  function start(
-    via: Dispatcher,
-    request: Request,
-    source: BodyContent | undefined,
-    signal = request.signal,
-    limit?: number,
-  ): Exchange {
+  function start(request: Request, signal = request.signal, limit?: number): Promise<Response> {
     if (closing) throw new DefinitionError('The pool is closed, and sends no more requests');
     signal.throwIfAborted();
     const exchange = new Exchange(request, signal, limit, owner);
     try {
-      via.dispatch(dispatchOptions(request, source), exchange);
+      origins.dispatch(dispatchOptions(request, exchange), exchange);
     } catch (error) {
       exchange.stop(error);
     }
-    return exchange;
+    return exchange.response;
   }
 
   async function fetch(input: string | URL | Request, init?: RequestInit): Promise<Response> {
     const isRequest = input instanceof Request;
-    const request = isRequest && !init ? input : new Request(input, init);
-    const source = init?.body ? await knownBody(request, init.body) : isRequest ? sourceOf(input) : undefined;
-    const exchange = start(request.redirect === 'follow' ? following : direct, request, source);
-    const response = await exchange.response;
-    const isRedirect =
-      [301, 302, 303, 307, 308].includes(response.status) && response.headers.has('location');
-    if (isRedirect && request.redirect !== 'manual') {
-      discard(response);
-      throw new TypeError(
-        request.redirect === 'error' ? 'unexpected redirect' : "the redirect can't be followed",
-      );
-    }
-    const { history = [] } = exchange;
-    return Object.defineProperties(response, {
-      url: { value: history.at(-1)?.href ?? request.url },
-      redirected: { value: history.length > 1 },
-    });
+    if (isRequest && !init) return fetchFollowing(input, start);
+    const request = new Request(input, init);
+    const body = init?.body ? await knownBody(request, init.body) : isRequest ? sourceOf(input) : undefined;
+    const isResendable = body !== undefined && !(body instanceof ReadableStream);
+    return fetchFollowing(isResendable ? copyRequest(request, { body }) : request, start);
   }
 
   async function close({ timeout = 30_000 } = {}): Promise<void> {
@@ -98,12 +70,12 @@ export function pool(options: PoolOptions = {}): Pool {
       },
       Math.min(timeout, longestTimer),
     );
-    await (closing ??= whenIdle(owner).then(() => direct.destroy()));
+    await (closing ??= whenIdle(owner).then(() => origins.destroy()));
     clearTimeout(cutOff);
   }
 
   function send(request: Request, { signal, bufferLimit }: SendContext): Promise<Response> {
-    const { response } = start(direct, request, sourceOf(request), signal, bufferLimit);
+    const response = start(request, signal, bufferLimit);
     // Only a middleware or hook would ask a response for its URL.
     return bufferLimit === undefined
       ? response.then((streamed) => Object.defineProperty(streamed, 'url', { value: request.url }))

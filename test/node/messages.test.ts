@@ -203,6 +203,13 @@ describe('as a plain fetch', () => {
     await expect(fetch(url, { redirect: 'error' })).rejects.toThrow('unexpected redirect');
   });
 
+  test('it follows a redirect back to the same URL, and sends a body again', async () => {
+    const to = (status: number, location: string) => reply(status, undefined, { location });
+    const { url, lines } = await serve(to(307, '/x'), to(303, '/x'), { id: 1 });
+    const response = await pooled(url).fetch(`${url}/old`, { method: 'POST', body: 'a' });
+    expect([await response.json(), lines()]).toEqual([{ id: 1 }, ['POST /old a', 'POST /x a', 'GET /x']]);
+  });
+
   test('it gives up on a circle of redirects', async () => {
     const { url, requests } = await serve(reply(302, undefined, { location: '/' }));
     await expect(pooled(url).fetch(url)).rejects.toThrow(/redirect/i);

@@ -1,10 +1,9 @@
 import { isSameOrigin } from '../auth/trust.js';
-import type { Call } from '../call.js';
 import { canResend, copyRequest } from '../request/request-copy.js';
 import { parseUrl } from '../request/url.js';
-import { finalFailure } from '../response/failures.js';
 
 const maxRedirects = 20;
+const redirectStatuses = [301, 302, 303, 307, 308];
 
 export interface Hop {
   readonly status: number;
@@ -13,23 +12,27 @@ export interface Hop {
   readonly count: number;
   /** The request's headers as they were before `auth`, which adds its own for each URL. */
   readonly headers: Iterable<[string, string]>;
+  /** Picks the headers that must not go on to another origin. */
+  readonly isForOneOrigin: (name: string, value: string) => boolean;
+  readonly fail: (reason: string) => Error;
+}
+
+/** Where a response redirects to, if it does. */
+export function locationOf({ status, headers }: Response): string | null {
+  return redirectStatuses.includes(status) ? headers.get('location') : null;
 }
 
 /** The request that a redirect asks for, by fetch's rules for the method and body. */
-export function redirectedRequest(
-  request: Request,
-  { status, location, count, ...hop }: Hop,
-  call: Call,
-): Request {
-  if (count === maxRedirects) throw finalFailure(call, `more than ${maxRedirects} redirects`);
+export function redirectedRequest(request: Request, hop: Hop): Request {
+  const { status, location, count, isForOneOrigin, fail } = hop;
+  if (count === maxRedirects) throw fail(`more than ${maxRedirects} redirects`);
   // A header arrives as Latin-1, and servers put UTF-8 in this one.
   const escaped = location.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16)}`);
   const url = parseUrl(escaped, request.url);
-  if (!url) throw finalFailure(call, 'redirected to something that is no HTTP URL');
+  if (!url) throw fail('redirected to something that is no HTTP URL');
   url.username = url.password = '';
-  // User info belongs to one origin, however many the client trusts.
-  const userInfo = isSameOrigin(request.url, url.href) ? undefined : call.request.userInfoHeader;
-  const headers = [...hop.headers].filter(([name, value]) => name !== 'authorization' || value !== userInfo);
+  const stays = isSameOrigin(request.url, url.href);
+  const headers = [...hop.headers].filter(([name, value]) => stays || !isForOneOrigin(name, value));
   const { method } = request;
   if (status === 303 ? method !== 'GET' && method !== 'HEAD' : status < 303 && method === 'POST') {
     // A write's conditions were about the version that it has just replaced.
@@ -41,6 +44,6 @@ export function redirectedRequest(
       body: null,
     });
   }
-  if (!canResend(request)) throw finalFailure(call, "a stream can't follow a redirect");
+  if (!canResend(request)) throw fail("a stream can't follow a redirect");
   return copyRequest(request, { url, headers });
 }

@@ -6,9 +6,8 @@ import type { Call } from '../call.js';
 import { isBrowser } from '../environment.js';
 import type { MiddlewareContext, Next } from '../middleware.js';
 import { discard, withSource } from '../request/request-copy.js';
-import { redirectedRequest } from './redirected-request.js';
-
-export const redirectStatuses: readonly number[] = [301, 302, 303, 307, 308];
+import { finalFailure } from '../response/failures.js';
+import { locationOf, redirectedRequest } from './redirected-request.js';
 
 /**
  * Sends a request, and those that its redirects ask for, each with the credentials that it may have. Outside
@@ -39,10 +38,18 @@ export async function followRedirects(
       before = attempt.step = { url: response.url, trust: trustAt(response.url, chain, before) };
       attempt.redirects = [...attempt.redirects, { status: undefined, from: url, to: response.url }];
     }
-    const location = redirectStatuses.includes(status) && response.headers.get('location');
+    const location = locationOf(response);
     if (!location || isBrowser) return response;
     discard(response);
-    request = redirectedRequest(request, { status, location, count, headers }, call);
+    request = redirectedRequest(request, {
+      status,
+      location,
+      count,
+      headers,
+      // User info belongs to one origin, however many the client trusts.
+      isForOneOrigin: (name, value) => name === 'authorization' && value === call.request.userInfoHeader,
+      fail: (reason) => finalFailure(call, reason),
+    });
     attempt.redirects = [...attempt.redirects, { status, from: url, to: request.url }];
   }
 }

@@ -8,9 +8,12 @@ const streamWindow = 2 ** 20;
 const connectionWindow = 2 ** 24;
 const pingTimeout = 1000;
 
-/** An HTTP/2 connection under the pool's limits. Node queues the streams that the server has no room for. */
+/** An HTTP/2 connection under the pool's limits. */
 export class Http2Connection {
   readonly session: ClientHttp2Session;
+  lastAcceptedId: number | undefined;
+  /** One, until the server has said how many it takes at once. */
+  private mostStreams = 1;
   private running = 0;
   private served = 0;
   private isDeaf = false;
@@ -21,6 +24,8 @@ export class Http2Connection {
     origin: URL,
     socket: Socket,
     private readonly limits: Limits,
+    /** Called when it may have room again, or has stopped taking requests. */
+    private readonly onChange: () => void,
   ) {
     const settings = { enablePush: false, initialWindowSize: streamWindow };
     // In megabytes. Node's own 10 would refuse requests while a large body is being written.
@@ -30,17 +35,30 @@ export class Http2Connection {
     session.on('error', () => undefined);
     session.once('connect', () => session.destroyed || session.setLocalWindowSize(connectionWindow));
     session.once('close', () => [this.idleTimer, this.pingTimer].forEach(clearTimeout));
+    session.on('remoteSettings', ({ maxConcurrentStreams = Infinity }) => {
+      this.mostStreams = maxConcurrentStreams;
+      onChange();
+    });
+    session.on('goaway', (_, lastStreamId: number) => {
+      this.lastAcceptedId = lastStreamId;
+      onChange();
+    });
     this.rest();
+  }
+
+  get hasRoom(): boolean {
+    return this.running < this.mostStreams;
   }
 
   /** False once either side has said that it takes no more. The streams under way may still finish. */
   get isOpen(): boolean {
     const { session, served, limits } = this;
-    return !this.isDeaf && !session.closed && !session.destroyed && served < (limits.maxRequests || Infinity);
+    const isRetired = this.isDeaf || this.lastAcceptedId !== undefined;
+    return !isRetired && !session.closed && !session.destroyed && served < (limits.maxRequests || Infinity);
   }
 
   send(request: Http2Request): void {
-    const stream = request.send(this.session);
+    const stream = request.send(this);
     if (!stream) return;
     clearTimeout(this.idleTimer);
     this.session.ref();
@@ -49,6 +67,7 @@ export class Http2Connection {
     stream.once('close', () => {
       if (--this.running === 0) this.rest();
       if (!request.isAnswered) this.checkAlive();
+      this.onChange();
     });
   }
 
@@ -66,6 +85,7 @@ export class Http2Connection {
     const retire = (): void => {
       this.isDeaf = true;
       if (this.running === 0) session.destroy();
+      this.onChange();
     };
     this.pingTimer = setTimeout(retire, pingTimeout).unref();
     session.ping(() => {

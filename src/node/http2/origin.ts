@@ -21,8 +21,10 @@ export interface Http2Owner {
 export class Http2Origin {
   private readonly connections = new Set<Http2Connection>();
   private current: Http2Connection | undefined;
-  /** Not empty while a connection is being opened. */
+  /** Node has a queue too, but there the `readTimeout` would run, and a retired connection would fail all of it. */
   private readonly waiting: Http2Request[] = [];
+  private http1: Pick<Dispatcher, 'dispatch'> | undefined;
+  private isOpening = false;
   private isDestroyed = false;
 
   constructor(
@@ -31,7 +33,8 @@ export class Http2Origin {
   ) {}
 
   dispatch(options: Dispatcher.DispatchOptions, handler: Dispatcher.DispatchHandler): boolean {
-    this.send(new Http2Request(options, handler, this.owner.limits.readTimeout, this.send));
+    this.waiting.push(new Http2Request(options, handler, this.owner.limits.readTimeout, this.sendAgain));
+    this.sendWaiting();
     return true;
   }
 
@@ -40,33 +43,53 @@ export class Http2Origin {
     for (const { session } of this.connections) session.destroy();
   }
 
-  private readonly send = (request: Http2Request): void => {
-    if (this.current?.isOpen) this.current.send(request);
-    else if (this.waiting.push(request) === 1) void this.open();
+  private readonly sendAgain = (request: Http2Request): void => {
+    if (this.http1) this.http1.dispatch(request.options, request.handler);
+    else this.waiting.unshift(request);
+    this.sendWaiting();
+  };
+
+  private readonly sendWaiting = (): void => {
+    const { current, waiting } = this;
+    while (current?.isOpen && current.hasRoom) {
+      const request = waiting.shift();
+      if (!request) return;
+      current.send(request);
+    }
+    if (waiting.length > 0 && !current?.isOpen && !this.isOpening && !this.isDestroyed) void this.open();
   };
 
   private async open(): Promise<void> {
+    this.isOpening = true;
     try {
       const socket = await this.owner.connect();
+      this.isOpening = false;
       if (this.isDestroyed) return void socket.destroy();
       if (socket instanceof TLSSocket && socket.alpnProtocol === 'h2') {
         this.adopt(socket);
-        this.waiting.splice(0).forEach(this.send);
+        this.sendWaiting();
       } else {
-        const http1 = this.owner.fallBack(socket);
+        const http1 = (this.http1 = this.owner.fallBack(socket));
         for (const { options, handler } of this.waiting.splice(0)) http1.dispatch(options, handler);
       }
     } catch (error) {
+      this.isOpening = false;
       for (const request of this.waiting.splice(0)) request.abort(error as Error);
       this.reportIfUnused();
     }
   }
 
   private adopt(socket: Socket): void {
-    const connection = (this.current = new Http2Connection(this.origin, socket, this.owner.limits));
+    const connection = (this.current = new Http2Connection(
+      this.origin,
+      socket,
+      this.owner.limits,
+      this.sendWaiting,
+    ));
     this.connections.add(connection);
     connection.session.once('close', () => {
       this.connections.delete(connection);
+      this.sendWaiting();
       this.reportIfUnused();
     });
   }

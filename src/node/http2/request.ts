@@ -10,9 +10,16 @@ import { errors, type Dispatcher } from 'undici';
 const connectionHeader = /^(connection|keep-alive|proxy-connection|transfer-encoding|upgrade)$/;
 const mostRefusals = 3;
 
+/** The connection that a request is sent on. */
+interface Carrier {
+  readonly session: ClientHttp2Session;
+  /** The last stream that the server will act on, once it has said that it takes no more. */
+  readonly lastAcceptedId: number | undefined;
+}
+
 function headersOf({ method, path, headers, body }: Dispatcher.DispatchOptions): OutgoingHttpHeaders {
   const fields: OutgoingHttpHeaders = { ':method': method, ':path': path };
-  // The pool and undici's redirects both give names and values in turn.
+  // The pool gives names and values in turn.
   const list = headers as string[];
   for (let index = 0; index < list.length; index += 2) {
     const name = list[index] ?? '';
@@ -78,12 +85,12 @@ export class Http2Request implements Dispatcher.DispatchController {
   }
 
   /** Gives the stream, unless the request was aborted while it waited or can't be sent. */
-  send(session: ClientHttp2Session): ClientHttp2Stream | undefined {
+  send(carrier: Carrier): ClientHttp2Stream | undefined {
     this.handler.onRequestStart?.(this, undefined);
     if (this.isOver) return undefined;
     try {
-      this.stream = session.request(headersOf(this.options), { endStream: !this.options.body });
-      this.listen(this.stream);
+      this.stream = carrier.session.request(headersOf(this.options), { endStream: !this.options.body });
+      this.listen(this.stream, carrier);
       this.write(this.stream);
     } catch (error) {
       this.abort(error as Error); // Node throws only errors here.
@@ -95,28 +102,30 @@ export class Http2Request implements Dispatcher.DispatchController {
     const body: unknown = this.options.body;
     if (!body) return;
     if (typeof body === 'string') return void stream.end(body);
-    // Any other body is a stream of Node's, or undici's wrapper around one.
+    // Any other body is a stream of Node's.
     const chunks = body instanceof Blob ? body.stream() : (body as AsyncIterable<Uint8Array>);
     const source = Readable.from(chunks, { objectMode: false }).on('error', (error) => this.abort(error));
     source.pipe(stream.on('close', () => source.destroy()));
   }
 
   /** A server that retires a connection refuses the requests that cross its notice, and has not acted on them. */
-  private mayRepeat({ rstCode }: ClientHttp2Stream): boolean {
+  private mayRepeat({ rstCode, id = Infinity }: ClientHttp2Stream, { lastAcceptedId }: Carrier): boolean {
     const body: unknown = this.options.body;
-    const isRepeatable = !body || typeof body === 'string' || body instanceof Blob;
-    const isRefused = rstCode === constants.NGHTTP2_REFUSED_STREAM && !this.isAnswered;
-    return isRefused && isRepeatable && ++this.refusals <= mostRefusals;
+    if (this.isAnswered || (body && typeof body !== 'string' && !(body instanceof Blob))) return false;
+    const crossedNotice = lastAcceptedId !== undefined && id > lastAcceptedId;
+    // Where the server took other requests first, this one's turn will come. Otherwise it might never.
+    if (crossedNotice && lastAcceptedId > 0) return true;
+    return (crossedNotice || rstCode === constants.NGHTTP2_REFUSED_STREAM) && ++this.refusals <= mostRefusals;
   }
 
-  private listen(stream: ClientHttp2Stream): void {
+  private listen(stream: ClientHttp2Stream, carrier: Carrier): void {
     const { handler } = this;
     const isWhole = watchWholeness(stream);
     let failure: Error | undefined;
     stream.on('error', (error: Error) => (failure = error));
     stream.on('close', () => {
       if (this.isOver) return;
-      if (this.mayRepeat(stream)) this.sendAgain(this);
+      if (this.mayRepeat(stream, carrier)) this.sendAgain(this);
       else this.abort(failure ?? new Error('the HTTP/2 stream ended before the response was whole'));
     });
     stream.on('response', ({ ':status': status = 0, ...headers }) => {
