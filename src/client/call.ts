@@ -1,5 +1,6 @@
 import { KyrieError } from '../common/errors.js';
 import { parseJson } from '../common/json.js';
+import { valuesInXml } from '../logging/labelled-text.js';
 import { Redaction } from '../logging/redaction.js';
 import type { Attempt } from './attempt.js';
 import { isAskingForCredential } from './auth/credential.js';
@@ -104,7 +105,7 @@ export class Call {
     try {
       return parseJson(body.content);
     } catch {
-      return new URLSearchParams(body.content);
+      return /^\s*</.test(body.content) ? valuesInXml(body.content) : new URLSearchParams(body.content);
     }
   }
 }

@@ -1,12 +1,13 @@
 import { maxDepth } from '../common/json.js';
 import { isList, isObject, own } from '../common/plain-object.js';
 import { foldKey, type Filters, type Mask } from './filters.js';
-import { maskLabelled, secretScrubber } from './secret-text.js';
+import { maskElements, maskLabelled } from './labelled-text.js';
+import { secretScrubber } from './secret-text.js';
 
 const credentialHeader = /^(proxy|x)?authorization$|^(set)?cookie$/;
 const shortWord = /^[a-z]{1,5}$/;
 const likelySecret =
-  /(pass(word|wd|phrase|code)(confirm(ation)?|hash|\d)?|clientassertion|secret|(?<!page|next|continuation)token|signature|credentials?|sessionid|(api|app|application|access|auth|master|private|secret|subscription)key)$|^x?(auth|jwt|pwd|sig)$/;
+  /(pass(word|wd|phrase|code)(confirm(ation)?|hash|\d)?|clientassertion|secret|(?<!page|next|continuation)token|signature|credentials?|sessionid|(accesskey|googleaccess)id|(api|app|application|access|auth|master|private|secret|subscription)key)$|^x?(auth|jwt|pwd|sig)$/;
 
 /** What one call must keep to itself. */
 export interface Secrets {
@@ -53,7 +54,8 @@ export class Redaction {
 
   text(text: string): string {
     if (!this.isForPrint) return this.scrub(text);
-    const masked = maskLabelled(this.scrubFirst(text), (key) => this.maskFor(key));
+    const maskFor = (key: string): Mask | undefined => this.maskFor(key);
+    const masked = maskLabelled(maskElements(this.scrubFirst(text), maskFor), maskFor);
     const withoutUser = masked.replace(/(?<=:\/\/)[^\s/?#"]{1,1000}(?=@)/g, this.whole);
     return this.scrubLast(this.filters.patterns.reduce((result, mask) => mask(result), withoutUser));
   }
@@ -107,7 +109,7 @@ export class Redaction {
   /** What is known of a key, which may be a path, as in `user[password]`. */
   private read(key: string): { isSecret: boolean; looksSecret: boolean; filter: Mask | undefined } {
     const whole = foldKey(key);
-    const parts = [whole, ...whole.split(/[./[\]]+/)];
+    const parts = [whole, ...whole.split(/[.:/[\]]+/)];
     return {
       isSecret: parts.some((part) => this.secretKeys.has(part) || credentialHeader.test(part)),
       looksSecret: parts.some((part) => likelySecret.test(part)),

@@ -1,5 +1,3 @@
-import { percentDecoded } from '../common/percent-decoded.js';
-
 // A shorter secret would match ordinary text everywhere. It is still hidden wherever it stands under its key.
 const shortest = 4;
 // A longer one is sought in pieces, which bounds the work at each place in a text and finds a copy that was cut off.
@@ -70,32 +68,4 @@ export function secretScrubber(secrets: Iterable<string>, replacement: string): 
     }
     return result + text.slice(done);
   };
-}
-
-const label = /(?<![\w.%[\]-])([\w.%[\]-]{1,200})(?:(=)|"\s{0,9}:\s{0,9})/g;
-const formValue = /"[^"]*"?|[^&\s"]*/y;
-const jsonValue = /"[^"\\]*(?:\\.[^"\\]*)*"?|\[[^\]]*\]?|\{[^}]*\}?|[^,}\s]*/y;
-
-/** Masks the values of `key=value` and `"key": value` in text that has no structure to walk. */
-export function maskLabelled(
-  text: string,
-  maskFor: (key: string) => ((value: string) => string) | undefined,
-): string {
-  let result = '';
-  let done = 0;
-  for (const match of text.matchAll(label)) {
-    const mask = match.index >= done && maskFor(percentDecoded(match[1] ?? ''));
-    if (!mask) continue;
-    const pattern = match[2] ? formValue : jsonValue;
-    const start = (pattern.lastIndex = match.index + match[0].length);
-    const value = pattern.exec(text)?.[0] ?? '';
-    if (value === '') continue;
-    const isQuoted = value.startsWith('"');
-    const masked = isQuoted
-      ? `"${mask(value.slice(1, -1))}"`
-      : mask(percentDecoded(value.replaceAll('+', ' ')));
-    result += text.slice(done, start) + masked;
-    done = start + value.length;
-  }
-  return result + text.slice(done);
 }
