@@ -39,9 +39,10 @@ export function copyRequest(request: Request, changes: Changes = {}): Request {
 
 /** Gives a request that someone else built a source, unless the call's own body is too large to hold. */
 export async function withSource(request: Request, original: BodyContent | undefined): Promise<Request> {
+  // In Deno, a mere look at `body` turns it into a stream, which goes out without a length.
+  if (sources.has(request) || isLarge(original)) return request;
   // In Firefox a request has no `body` property to tell by.
-  const isEmpty = request.body === null || request.method === 'GET' || request.method === 'HEAD';
-  if (isEmpty || sources.has(request) || isLarge(original)) return request;
+  if (request.method === 'GET' || request.method === 'HEAD' || request.body === null) return request;
   return copyRequest(request, { body: new Blob([await request.arrayBuffer()]) });
 }
 

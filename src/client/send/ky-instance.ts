@@ -3,6 +3,7 @@ import { stringifyJson } from '../../common/json.js';
 import { trustAt } from '../auth/trust.js';
 import type { Call } from '../call.js';
 import { readReply } from '../response/read-reply.js';
+import { responseWith } from '../response/rebuild.js';
 import { Reply } from '../response/reply.js';
 import type { Attempts } from './attempts.js';
 import { kyOptionsFor } from './ky-options.js';
@@ -23,7 +24,7 @@ export async function sendThroughKyInstance(ky: KyInstance, call: Call, attempts
     // A hook that returns a request keeps the later hooks from running, ours among them.
     await attempts.waitForTurn();
     const { bytes, response } = await attempts.run(request, init);
-    return (given = bytes ? new Response(bytes.length > 0 ? bytes : null, response) : response);
+    return (given = bytes ? responseWith(bytes.length > 0 ? bytes : null, response) : response);
   }
 
   function translate(error: unknown): unknown {

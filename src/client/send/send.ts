@@ -6,6 +6,7 @@ import { Call } from '../call.js';
 import type { CallSpec } from '../request/call-spec.js';
 import { prepareHeaders } from '../request/prepare-headers.js';
 import { prepareBody, prepareUrl } from '../request/prepare-message.js';
+import { uploadStream, type UploadStream } from '../request/upload-stream.js';
 import { timeoutFailure } from '../response/failures.js';
 import { httpFailure } from '../response/http-failure.js';
 import type { Reply } from '../response/reply.js';
@@ -41,14 +42,18 @@ async function perform<Result>(
   const { call, deadline } = startCall(settings, spec);
   const attempts = new Attempts(settings, call);
   const limiter = call.isForCredential ? undefined : settings.limiter;
+  let upload: UploadStream | undefined;
   try {
     spec.signal?.throwIfAborted();
     // Before any wait, so that later edits to the arguments don't reach the wire.
     call.request = prepareUrl(call);
     const body = prepareBody(call);
-    if (body) call.request = { ...call.request, body };
+    upload = body?.content instanceof ReadableStream ? uploadStream(body.content) : undefined;
+    if (body) call.request = { ...call.request, body: upload ? { ...body, content: upload.content } : body };
     const reply = await (limiter?.run(() => fetchReply(call, attempts), call.signal) ??
       fetchReply(call, attempts));
+    // A server that has accepted the request may still be reading it.
+    if (reply.status < 300) upload = undefined;
     if (!settings.throws(reply.status) || reading.accepts?.(reply)) return reading.read(reply);
     // Observers have seen the attempt's error, and the caller gets the same one.
     const reported = attempts.outcome?.reply === reply && attempts.outcome.error;
@@ -62,6 +67,7 @@ async function perform<Result>(
     throw failure;
   } finally {
     clearTimeout(deadline);
+    upload?.close();
   }
 }
 
