@@ -17,15 +17,16 @@ export type { Attributes, Changes, Errors, Ref, Writable } from './model/attribu
 export { Model } from './model/model.js';
 export type { AttributeOptions } from './model/options.js';
 
-export type { Collection } from './pagination/collection.js';
+export { awaitable, type AwaitablePaged } from './endpoint/awaitable.js';
+export type { Collection, PagesOptions } from './pagination/collection.js';
 export { cursor, type CursorOptions } from './pagination/cursor.js';
 export { linkHeader } from './pagination/link-header.js';
 export { nextUrl, type NextUrlOptions } from './pagination/next-url.js';
 export { offset, type OffsetOptions } from './pagination/offset.js';
 export { pageNumber, type PageNumberOptions } from './pagination/page-number.js';
 export type { PageValue } from './pagination/page-value.js';
-export type { PageRequest, Paginator, WirePage } from './pagination/paginator.js';
-export type { Page, PagesOptions } from './pagination/walk.js';
+export type { PagePosition, PageRequest, Paginator, WirePage } from './pagination/paginator.js';
+export type { Page } from './pagination/page.js';
 
 export { createClient, type Client, type ClientMethod } from './client/create-client.js';
 export type {

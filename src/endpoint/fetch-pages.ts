@@ -1,114 +1,99 @@
+import { httpFailure } from '../client/response/http-failure.js';
 import type { Reply } from '../client/response/reply.js';
 import { send } from '../client/send/send.js';
-import { isAbsolute } from '../client/request/url.js';
 import { PaginationError } from '../common/errors.js';
-import { isList, isObject, own, readPath, type PlainObject } from '../common/plain-object.js';
+import { isList, isObject, own } from '../common/plain-object.js';
+import { planFor } from '../model/plan.js';
+import { isRecord } from '../model/record-state.js';
+import { idOf } from '../model/snapshot.js';
 import { collectionOf, type Collection } from '../pagination/collection.js';
-import type { LoadedPage } from '../pagination/page-source.js';
-import type { PageRequest, Paginator } from '../pagination/paginator.js';
-import { sendsBody } from './endpoint.js';
+import type { LoadedPage, PageStep } from '../pagination/page-source.js';
+import type { Paginator } from '../pagination/paginator.js';
 import { labelOf, settingsFor, type Invocation } from './invocation.js';
 import { messageFor, type Message } from './message.js';
+import { pageSpec, paramIn, type Spec } from './page-request.js';
+import { markSecrets } from './page-secrets.js';
 import { fixedTarget, itemsFrom, unexpected, unwrapped } from './read-data.js';
 import { explain } from './refusal.js';
 
-type Spec = Message['spec'];
-
-/** `page[number]` and `{ page: { number } }` are one parameter. */
-const stepsOf = (name: string): string[] =>
-  /^[^[\]]+(\[[^[\]]+\])+$/.test(name) ? name.split(/[[\]]+/).filter(Boolean) : [name];
-
-function paramIn(spec: Spec, name: string): unknown {
-  const find = (holder: unknown): unknown => own(holder, name) ?? readPath(holder, stepsOf(name).join('.'));
-  return find(spec.query) ?? find(spec.body);
+/** A paginator that makes the method's result itself. */
+export interface Collector extends Paginator {
+  collect?(invocation: Invocation): Collection<unknown>;
 }
 
-function withParam(holder: unknown, [step = '', ...rest]: string[], value: unknown): PlainObject {
-  const inner = rest.length > 0 ? withParam(own(holder, step), rest, value) : value;
-  return { ...(isObject(holder) && holder), [step]: inner };
+/** APIs built on Protocol Buffers leave an empty list out. Neither an error nor a wrong `unwrap` must pass for that. */
+function omitsItsList(invocation: Invocation, body: unknown): boolean {
+  const mayBeItem = (item: unknown): boolean => isObject(item) || !fixedTarget(invocation);
+  const holdsItems = (value: unknown): boolean =>
+    isList(value) ? value.some(mayBeItem) : isObject(value) && Object.values(value).some(holdsItems);
+  const looksLikeError = (key: string): boolean => /^(err|message$|fault|ok$|success)/i.test(key);
+  return isObject(body) && !holdsItems(body) && !Object.keys(body).some(looksLikeError);
 }
 
-/** Puts a paginator's parameters where the payload goes. */
-function withParams({ endpoint }: Invocation, given: Spec, params: PlainObject): Spec {
-  const spec = { ...given };
-  const hasBody = sendsBody(endpoint);
-  for (const [name, value] of Object.entries(params)) {
-    const steps = Object.hasOwn(spec.query, name) ? [name] : stepsOf(name);
-    const inQuery =
-      !hasBody || endpoint.options.query?.includes(name) || Object.hasOwn(spec.query, steps[0] ?? '');
-    if (inQuery || isList(spec.body)) spec.query = withParam(spec.query, steps, value);
-    else spec.body = withParam(spec.body, steps, value);
-  }
-  return spec;
+/** Plain data has no class to name its id, so `id` stands for it. */
+function identityOf(item: unknown): string | undefined {
+  if (isRecord(item))
+    return idOf(item) === undefined ? undefined : `${planFor(item).type.name} ${String(idOf(item))}`;
+  const id = own(item, 'id');
+  return typeof id === 'string' || typeof id === 'number' || typeof id === 'bigint' ? String(id) : undefined;
 }
 
-function specFor(
+function pageFrom(
   invocation: Invocation,
+  reply: Reply,
+  { spec: called, scope }: Message,
   spec: Spec,
-  paginator: Paginator,
-  request: PageRequest | undefined,
-): Spec {
-  if (request?.url !== undefined) {
-    if (!isAbsolute(request.url))
-      throw new PaginationError(`${labelOf(invocation)}: the page's URL is not an HTTP URL`);
-    const linked = { ...spec, query: {}, link: { url: request.url } };
-    return withParams(invocation, linked, request.params ?? {});
-  }
-  const unset = Object.entries(paginator.first ?? {}).filter(([name]) => paramIn(spec, name) === undefined);
-  return withParams(invocation, spec, { ...Object.fromEntries(unset), ...request?.params });
-}
-
-const holdsList = (value: unknown): boolean =>
-  isList(value) || (isObject(value) && Object.values(value).some(holdsList));
-
-/** APIs built on Protocol Buffers leave an empty list out. An error with status 200 must not pass for that. */
-function omitsItsList(body: unknown): boolean {
-  return (
-    isObject(body) &&
-    !holdsList(body) &&
-    !Object.keys(body).some((key) => /^(err|message|fault|ok$|success)/i.test(key))
-  );
-}
-
-function pageFrom(invocation: Invocation, reply: Reply, spec: Spec, { scope }: Message): LoadedPage<unknown> {
-  const { status } = reply;
-  const isBlank = status === 204 || status >= 300;
+  step: PageStep | undefined,
+): LoadedPage<unknown> {
+  const isBlank = reply.status === 204 || reply.status >= 300;
   const body = isBlank ? undefined : reply.json();
   const found = isBlank ? null : unwrapped(invocation, reply, body);
-  const data = found === undefined && omitsItsList(body) ? null : found;
+  const data = found === undefined && omitsItsList(invocation, body) ? null : found;
   if (data !== null && !isList(data)) throw unexpected(invocation, reply, data, 'a list');
-  const items = data ?? [];
+  const items = itemsFrom(invocation, reply, data ?? [], scope);
   const info = reply.info();
-  const idKey = fixedTarget(invocation)?.id?.readKey ?? 'id';
-  const idOf = (item: unknown): unknown =>
-    typeof own(item, idKey) === 'object' ? undefined : own(item, idKey);
   const param = (name: string): unknown =>
-    paramIn(spec, name) ?? new URL(info.url).searchParams.get(name) ?? undefined;
+    own(step?.params, name) ?? paramIn(spec, name) ?? new URL(info.url).searchParams.get(name) ?? undefined;
+  let scrub: ((text: string) => string) | undefined;
   return {
-    wire: { ...info, body, items, param },
-    items: itemsFrom(invocation, reply, items, scope),
-    ids: items.map(idOf),
-    resolve(link) {
-      const url = reply.resolveLink(link)?.url;
-      if (!url) throw new PaginationError("the next page's link is not an HTTP URL");
-      return url;
+    wire: { ...info, body, items: data ?? [], param },
+    items,
+    identities: items.map(identityOf),
+    resolve(text) {
+      const link = reply.resolveLink(text);
+      if (!link) throw new PaginationError("the next page's link is not an HTTP URL");
+      return { url: link.url, anonymous: link.anonymous ? true : undefined };
     },
+    withoutSecrets: (url) =>
+      markSecrets(
+        url,
+        (name, value) => paramIn(called, name) === value && (scrub ??= reply.scrubber())(value) !== value,
+      ),
     describe: () => reply.describe(),
   };
 }
 
+/** `throwOn` can't let a later page fail in silence. Only a 404 after a counted page stands for the end. */
+const cutsWalkShort = ({ status }: Reply, paginator: Paginator): boolean =>
+  status >= 300 && !(status === 404 && paginator.first);
+
 /** Runs a `Paged` endpoint. A bad parameter fails the walk, as every other failure does. */
-export function fetchPages(invocation: Invocation, paginator: Paginator): Collection<unknown> {
-  let message: Message | undefined;
+export function fetchPages(invocation: Invocation, paginator: Collector): Collection<unknown> {
+  if (paginator.collect) return paginator.collect(invocation);
+  let composed: Message | undefined;
+  const message = (): Message => (composed ??= messageFor(invocation));
   return collectionOf({
     label: labelOf(invocation),
     paginator,
     signal: invocation.options.signal,
-    async load(request, signal) {
-      const ready = (message ??= messageFor(invocation));
-      const spec = { ...specFor(invocation, ready.spec, paginator, request), signal };
+    param: (name) => paramIn(message().spec, name),
+    async load(step, signal) {
+      const spec = { ...pageSpec(invocation, message().spec, paginator, step), signal };
       return send(settingsFor(invocation), spec, {
-        read: (reply) => pageFrom(invocation, reply, spec, ready),
+        read(reply) {
+          if (step && cutsWalkShort(reply, paginator)) throw httpFailure(reply);
+          return pageFrom(invocation, reply, message(), spec, step);
+        },
         refused: (reply, failure) => explain(invocation, reply, failure),
       });
     },

@@ -1,13 +1,13 @@
 import { PaginationError } from '../common/errors.js';
 import { parseJson, stringifyJson } from '../common/json.js';
 import { isObject } from '../common/plain-object.js';
-import type { PageRequest } from './paginator.js';
+import type { PageStep } from './page-source.js';
 
 // Users store tokens, so every format that was ever written must stay readable. See docs/pagination.md.
 const version = 'k1.';
 
-export function tokenFor({ url, params, state }: PageRequest): string {
-  const bytes = new TextEncoder().encode(stringifyJson({ url, params, state }));
+export function tokenFor({ url, params, state, anonymous }: PageStep): string {
+  const bytes = new TextEncoder().encode(stringifyJson({ url, params, state, anonymous }));
   const base64 = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''));
   return version + base64.replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '');
 }
@@ -22,12 +22,12 @@ function contentOf(token: unknown): unknown {
   }
 }
 
-export function requestIn(token: string, label: string): PageRequest {
+export function requestIn(token: string, label: string): PageStep {
   const content = contentOf(token);
   if (isObject(content)) {
     const { url, params, state } = content;
     if ((url === undefined || typeof url === 'string') && (params === undefined || isObject(params))) {
-      if (url ?? params) return { url, params, state };
+      if (url ?? params) return { url, params, state, anonymous: content.anonymous ? true : undefined };
     }
   }
   const why = /^k([2-9]|\d\d+)\./.test(token)

@@ -14,11 +14,15 @@ export interface TotalOption {
   total?: PageValue | undefined;
 }
 
+/** `undefined` only where the page lacks the path or header. */
+export function rawValueIn(page: WirePage, source: PageValue): unknown {
+  if (typeof source === 'object') return page.headers.get(source.header) ?? undefined;
+  return typeof source === 'string' ? readPath(page.body, source) : (source(page) ?? null);
+}
+
 /** `undefined` for a value that is absent, `null` or empty. */
 export function valueIn(page: WirePage, source: PageValue | undefined): unknown {
-  if (source === undefined) return undefined;
-  if (typeof source === 'object') return page.headers.get(source.header) || undefined;
-  const value = typeof source === 'string' ? readPath(page.body, source) : source(page);
+  const value = source === undefined ? null : rawValueIn(page, source);
   return value === null || value === '' ? undefined : value;
 }
 

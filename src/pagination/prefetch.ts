@@ -1,5 +1,4 @@
-import { keyOf, type LoadedPage, type PageSource } from './page-source.js';
-import type { PageRequest } from './paginator.js';
+import { keyOf, type LoadedPage, type PageSource, type PageStep } from './page-source.js';
 
 interface Loading<Item> {
   readonly page: Promise<LoadedPage<Item>>;
@@ -12,7 +11,7 @@ export class Prefetcher<Item> {
 
   constructor(private readonly source: PageSource<Item>) {}
 
-  take(request: PageRequest | undefined): Promise<LoadedPage<Item>> {
+  take(request: PageStep | undefined): Promise<LoadedPage<Item>> {
     const key = keyOf(request);
     const loading = this.ahead.get(key);
     this.ahead.delete(key);
@@ -20,8 +19,8 @@ export class Prefetcher<Item> {
   }
 
   /** Starts the first `count` of these pages, and aborts any others. */
-  expect(requests: Iterable<PageRequest>, count: number): void {
-    const wanted = new Map<string, PageRequest>();
+  expect(requests: Iterable<PageStep>, count: number): void {
+    const wanted = new Map<string, PageStep>();
     for (const request of requests) {
       if (wanted.size >= count) break;
       wanted.set(keyOf(request), request);
@@ -32,7 +31,7 @@ export class Prefetcher<Item> {
     for (const [key, request] of wanted) if (!this.ahead.has(key)) this.ahead.set(key, this.start(request));
   }
 
-  private start(request: PageRequest): Loading<Item> {
+  private start(request: PageStep): Loading<Item> {
     const controller = new AbortController();
     const { signal } = this.source;
     const abort = (): void => controller.abort(signal?.reason);

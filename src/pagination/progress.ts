@@ -1,5 +1,5 @@
 import { PaginationError } from '../common/errors.js';
-import { stringifyJson } from '../common/json.js';
+import { own } from '../common/plain-object.js';
 import { keyOf, type LoadedPage } from './page-source.js';
 import type { PageRequest } from './paginator.js';
 
@@ -14,6 +14,20 @@ function hashOf(text: string): number {
     high = Math.imul((high << 13) | (high >>> 19), 0x5bd1e995) ^ low;
   }
   return (high >>> 12) * 2 ** 32 + (low >>> 0);
+}
+
+/** Wire data as text. A linked resource counts by its type and id alone, as pages include different parts of a graph. */
+function textOf(data: unknown): string {
+  const seen = new Set<unknown>();
+  const rows = new Set([data].flat());
+  return JSON.stringify(data, (_, value: unknown) => {
+    if (typeof value !== 'object' || value === null) return typeof value === 'bigint' ? String(value) : value;
+    const isRow = rows.delete(value);
+    if (!isRow && own(value, 'type') && own(value, 'id')) return [own(value, 'type'), own(value, 'id')];
+    if (!isRow && seen.has(value)) return null;
+    seen.add(value);
+    return value;
+  });
 }
 
 /** Remembers the latest values and every 2^n-th, so that a loop of any length is met in bounded memory. */
@@ -40,16 +54,15 @@ export class Progress {
 
   /** The items of a page, less those that an insertion pushed over from the page before. */
   newItems<Item>(page: LoadedPage<Item>): Item[] {
-    const { ids, items } = page;
+    const { identities, items } = page;
     const wire = page.wire.items;
-    const byId = new Map<unknown, unknown>();
-    ids.forEach((id, index) => byId.set(id, wire[index]));
-    byId.delete(undefined);
-    // Ids outlast fields that change between requests, and a server that ignores paging may not sort.
+    const byIdentity = new Map(identities.map((identity, index) => [identity, wire[index]]));
+    byIdentity.delete(undefined);
+    // Identities outlast fields that change between requests, and a server that ignores paging may not sort.
     const hash =
-      byId.size === wire.length
-        ? ids.reduce<number>((sum, id) => (sum + hashOf(String(id))) % 2 ** 52, 0)
-        : hashOf(stringifyJson(wire));
+      byIdentity.size === wire.length
+        ? identities.reduce((sum, identity = '') => (sum + hashOf(identity)) % 2 ** 52, 0)
+        : hashOf(textOf(wire));
     if (items.length > 0 && this.contents.repeats(hash)) {
       throw stalled(
         page,
@@ -60,9 +73,10 @@ export class Progress {
     if (this.emptyPages > mostEmptyPages)
       throw stalled(page, `more than ${mostEmptyPages} pages in a row were empty`);
     const { previous } = this;
-    this.previous = byId;
+    this.previous = byIdentity;
+    // Some lists hold several rows for one id, so a row that differs is never dropped.
     const isRepeat = (index: number): boolean =>
-      previous.has(ids[index]) && stringifyJson(previous.get(ids[index])) === stringifyJson(wire[index]);
+      previous.has(identities[index]) && textOf(previous.get(identities[index])) === textOf(wire[index]);
     return items.filter((_, index) => !isRepeat(index));
   }
 

@@ -8,6 +8,8 @@ export type Tally = [
   emptyPagesInARow: number,
   total: number | null,
   pages: number | null,
+  /** Set after the first page of a walk that starts further on, if the size of the skipped pages was a guess. */
+  mayBeLast?: 1,
 ];
 
 /** A total may count records that the server never gives, so it is believed over only so many empty pages. */
@@ -19,6 +21,8 @@ export interface Counts {
   total: number | undefined;
   pages?: number | undefined;
 }
+
+export const mayFollowLastPage = (state: unknown): boolean => isList(state) && state[5] === 1;
 
 /** The tally with this page in it. Some servers count on the first page only, and then say 0 or nothing. */
 export function tallyAfter({ state, items: { length } }: WirePage, { skipped, total, pages }: Counts): Tally {
