@@ -82,5 +82,5 @@ export function pool(options: PoolOptions = {}): Pool {
       : response;
   }
 
-  return withAdapter(Object.assign(fetch, { close, [twin]: () => pool(options) }), { send });
+  return withAdapter(Object.assign(fetch, { close, [twin]: () => pool(options) }), { send, skipsKy: true });
 }

@@ -1,18 +1,9 @@
-import ky from 'ky';
 import { abortable } from '../../common/abortable.js';
 import { longestTimer, sleep } from '../../common/timers.js';
 import type { Call } from '../call.js';
 import type { Reply } from '../response/reply.js';
 import type { Attempts } from './attempts.js';
-import { kyOptionsFor } from './ky-options.js';
-
-/** One attempt. ky makes the `Request`, and gives it up at the `timeout`. */
-async function sendOnce(call: Call, attempts: Attempts): Promise<Reply> {
-  let reply!: Reply;
-  const fetch = async (request: unknown): Promise<Response> => (reply = await attempts.run(request)).response;
-  await ky(call.request.url, kyOptionsFor(call, fetch));
-  return reply;
-}
+import { sendOnce, sendOnceDirectly } from './send-once.js';
 
 /**
  * Makes attempts until one is final, and gives its reply whatever the status. ky has a loop too, but it copies
@@ -24,7 +15,7 @@ export async function sendWithRetries(call: Call, attempts: Attempts): Promise<R
     let reply: Reply | undefined;
     let failure: unknown;
     try {
-      reply = await sendOnce(call, attempts);
+      reply = await (call.options.adapter?.skipsKy ? sendOnceDirectly : sendOnce)(call, attempts);
       if (reply.status < 400) return reply;
       failure = attempts.outcome?.error;
     } catch (error) {

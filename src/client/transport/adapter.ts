@@ -33,6 +33,8 @@ export interface Adapter {
   send(request: Request, context: SendContext): Promise<Response>;
   /** It reports progress itself, and what it throws reaches the caller as it is. */
   readonly reportsItself?: boolean;
+  /** Attempts go round ky, for speed, unless the client has a ky instance of the user's. */
+  readonly skipsKy?: boolean;
 }
 
 export const bufferedBody: unique symbol = Symbol.for('kyrie.bufferedBody');
