@@ -1,6 +1,6 @@
 import type { Socket } from 'node:net';
 import { rootCertificates } from 'node:tls';
-import { buildConnector } from 'undici';
+import { buildConnector } from 'undici/index.js';
 import type { PoolOptions } from './pool-options.js';
 import { proxyChoice } from './proxy.js';
 import { loadTls } from './tls.js';

@@ -1,5 +1,6 @@
 import type { Socket } from 'node:net';
-import { Client, Pool, type Dispatcher } from 'undici';
+// Here and elsewhere by its file, because Bun puts a partial imitation in place of the bare name.
+import { Client, Pool, type Dispatcher } from 'undici/index.js';
 import { createConnect, type Connect } from './connect.js';
 import { asConnector } from './connector.js';
 import { Http2Origin } from './http2/origin.js';

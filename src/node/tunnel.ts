@@ -1,5 +1,5 @@
 import { Socket } from 'node:net';
-import { Client, type Dispatcher } from 'undici';
+import { Client, type Dispatcher } from 'undici/index.js';
 import { percentDecoded } from '../common/percent-decoded.js';
 import { asConnector } from './connector.js';
 import { portOf } from './proxy.js';

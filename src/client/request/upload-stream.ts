@@ -1,3 +1,5 @@
+import { ParamError } from '../../common/errors.js';
+
 /** A user's stream as it is handed to the transport. */
 export interface UploadStream {
   readonly content: ReadableStream;
@@ -5,7 +7,14 @@ export interface UploadStream {
   readonly close: () => void;
 }
 
+/** Firefox would send the text "[object ReadableStream]", which it gives a content type. */
+function canSendStreams(): boolean {
+  const init = { method: 'POST', body: new ReadableStream(), duplex: 'half' };
+  return !new Request('http://localhost', init).headers.has('content-type');
+}
+
 export function uploadStream(source: ReadableStream): UploadStream {
+  if (!canSendStreams()) throw new ParamError("This browser can't send a stream: give a Blob or File");
   let reader: ReadableStreamDefaultReader | undefined;
   let isClosed = false;
   const close = (): void => {

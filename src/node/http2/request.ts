@@ -5,7 +5,7 @@ import {
   type OutgoingHttpHeaders,
 } from 'node:http2';
 import { Readable } from 'node:stream';
-import { errors, type Dispatcher } from 'undici';
+import { errors, type Dispatcher } from 'undici/index.js';
 
 const connectionHeader = /^(connection|keep-alive|proxy-connection|transfer-encoding|upgrade)$/;
 const mostRefusals = 3;
