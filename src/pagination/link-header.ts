@@ -15,7 +15,8 @@ function linksIn(header: string): Link[] {
   const links: Link[] = [];
   let params: Link['params'] | undefined;
   for (const [, target, name, quoted, bare] of header.matchAll(token)) {
-    if (target !== undefined) links.push({ target: target.trim(), params: (params = new Map()) });
+    if (target !== undefined)
+      links.push({ target: target.trim(), params: (params = new Map<string, string>()) });
     else if (name === undefined) params = undefined;
     // Only the first of a repeated parameter counts.
     else if (!params?.has(name.toLowerCase())) params?.set(name.toLowerCase(), quoted ?? bare ?? '');

@@ -127,7 +127,7 @@ test('whatever a page says of its place is true', async () => {
     number: fc.integer({ min: 1, max: 7 }),
     asks: fc.boolean(),
   });
-  const property = fc.asyncProperty(cases, async ({ list, total, size, number, asks }) => {
+  const property = fc.property(cases, async ({ list, total, size, number, asks }) => {
     habits = { total, size };
     const page = await list.Row.all(asks ? { limit: size } : {}).page(number);
     expect(summary(page).ids).toEqual(range(0, total).slice((number - 1) * size, number * size));
