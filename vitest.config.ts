@@ -47,6 +47,8 @@ const modelTests = ['test/{decorators,endpoint,model}/**/*.test.ts'];
 export default defineConfig({
   resolve: {
     alias: [
+      { find: '#check-declarations', replacement: `${source}/decorators/check-declarations.ts` },
+      { find: '#redirected-request', replacement: `${source}/client/send/redirected-request.ts` },
       { find: /^kyrie$/, replacement: `${source}/index.ts` },
       { find: /^kyrie\/([\w/-]+)$/, replacement: `${source}/$1/index.ts` },
     ],

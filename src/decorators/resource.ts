@@ -1,3 +1,4 @@
+import { checkDeclarations } from '#check-declarations';
 import { DefinitionError } from '../common/errors.js';
 import { withDefined } from '../common/plain-object.js';
 import { collectEndpoints } from '../endpoint/endpoint.js';
@@ -7,7 +8,6 @@ import { copyStrategy } from '../model/convert/transformer-probes.js';
 import { Model } from '../model/model.js';
 import { resourceDeclarations } from '../model/options.js';
 import { replacements, type Class } from '../model/registry.js';
-import { checkDeclarations } from './check-declarations.js';
 import { installMethods } from './install.js';
 
 /** Works as a legacy and as a standard decorator. */

@@ -1,5 +1,6 @@
 import { discard } from '../client/request/request-copy.js';
-import { locationOf, redirectedRequest } from '../client/send/redirected-request.js';
+import { locationOf } from '../client/response/location.js';
+import { redirectedRequest } from '../client/send/redirected-request.js';
 
 const isForOneOrigin = (name: string): boolean => /^((proxy-)?authorization|cookie|host)$/.test(name);
 const fail = (reason: string): Error => new TypeError(`the redirect can't be followed: ${reason}`);

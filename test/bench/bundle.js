@@ -16,6 +16,7 @@ async function size(contents) {
   const { outputFiles } = await build({
     stdin: { contents, resolveDir: import.meta.dirname },
     tsconfigRaw: { compilerOptions: compilerOptions(true) },
+    conditions: ['module', 'production'],
     ...{ bundle: true, minify: true, format: 'esm', platform: 'browser', target: 'es2022', write: false },
   });
   return rounded(gzipSync(outputFiles[0].contents, { level: 9 }).length / 1000, 1);

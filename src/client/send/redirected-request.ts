@@ -3,7 +3,6 @@ import { canResend, copyRequest } from '../request/request-copy.js';
 import { parseUrl } from '../request/url.js';
 
 const maxRedirects = 20;
-const redirectStatuses = [301, 302, 303, 307, 308];
 
 export interface Hop {
   readonly status: number;
@@ -15,11 +14,6 @@ export interface Hop {
   /** Picks the headers that must not go on to another origin. */
   readonly isForOneOrigin: (name: string, value: string) => boolean;
   readonly fail: (reason: string) => Error;
-}
-
-/** Where a response redirects to, if it does. */
-export function locationOf({ status, headers }: Response): string | null {
-  return redirectStatuses.includes(status) ? headers.get('location') : null;
 }
 
 /** The request that a redirect asks for, by fetch's rules for the method and body. */

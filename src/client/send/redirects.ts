@@ -1,3 +1,4 @@
+import { redirectedRequest } from '#redirected-request';
 import type { Attempt } from '../attempt.js';
 import { anonymous } from '../auth/anonymous.js';
 import { authenticate } from '../auth/authenticate.js';
@@ -7,7 +8,7 @@ import { isBrowser } from '../environment.js';
 import type { MiddlewareContext, Next } from '../middleware.js';
 import { discard, withSource } from '../request/request-copy.js';
 import { finalFailure } from '../response/failures.js';
-import { locationOf, redirectedRequest } from './redirected-request.js';
+import { locationOf } from '../response/location.js';
 
 /**
  * Sends a request, and those that its redirects ask for, each with the credentials that it may have. Outside

@@ -14,7 +14,7 @@ export async function sendOnce(call: Call, attempts: Attempts): Promise<Reply> {
   return reply;
 }
 
-/** The same for the pool, whose calls are so quick that ky would take a third of their time. */
+/** The same for the pool, whose calls are so quick that ky would take a fifth of their time. */
 export function sendOnceDirectly(call: Call, attempts: Attempts): Promise<Reply> {
   const { url, method } = call.request;
   const limit = timerFor(call.spec.timeout ?? call.options.timeout);
