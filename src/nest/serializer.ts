@@ -1,4 +1,5 @@
 import { ClassSerializerInterceptor } from '@nestjs/common';
+import { rememberedResponse } from '../client/response/remembered.js';
 import { isList, isObject, isPlainObject, setOwn, type PlainObject } from '../common/plain-object.js';
 import { unchanged } from '../common/naming.js';
 import { planOfValue } from '../model/convert/declared-type.js';
@@ -30,6 +31,10 @@ function listStandIn(
   return differs ? copy : list;
 }
 
+/** A page's `response` holds the upstream's URL. */
+const isPageResponse = (object: PlainObject, name: string): boolean =>
+  name === 'response' && isList(object.items) && rememberedResponse(object.items) === object.response;
+
 function objectStandIn(object: PlainObject, conversion: Conversion, seen: StandIns): unknown {
   const mayHaveSecrets = isPlainObject(object) || attributeDeclarations.all(classOf(object)).length > 0;
   const plan = mayHaveSecrets ? planOfValue(conversion, object) : undefined;
@@ -41,8 +46,9 @@ function objectStandIn(object: PlainObject, conversion: Conversion, seen: StandI
   let differs = false;
   for (const [name, item] of Object.entries(object)) {
     const attribute = plan?.byName.get(name);
-    if (!attribute?.secret) setOwn(listed, name, withUnlistedSecrets(item, attribute ?? freeForm, seen));
-    differs ||= Boolean(attribute?.secret) || !Object.is(listed[name], item);
+    const isPrivate = attribute?.secret ?? isPageResponse(object, name);
+    if (!isPrivate) setOwn(listed, name, withUnlistedSecrets(item, attribute ?? freeForm, seen));
+    differs ||= isPrivate || !Object.is(listed[name], item);
   }
   return differs ? standIn : object;
 }

@@ -10,9 +10,10 @@ import {
   type ClassSerializerContextOptions,
 } from '@nestjs/common';
 import { Expose, Transform, Type } from 'class-transformer';
-import { Model, Read, Resource, Write } from 'kyrie';
+import { createClient, Get, linkHeader, Model, Read, Resource, Write, type Paged } from 'kyrie';
 import { KyrieModule } from 'kyrie/nest';
 import { describe, expect, test } from 'vitest';
+import { serve } from '../support/server.js';
 import { listeningApp } from './support.js';
 
 class Vault {
@@ -27,6 +28,8 @@ class Account extends Model<Account> {
   @Write({ secret: true }) apiKey?: string;
   @Write({ type: () => [Vault] }) vaults?: Vault[];
   @Read({ type: () => [Account] }) friends?: Account[];
+
+  @Get('/accounts', { paginate: linkHeader() }) static all: Paged<Account>;
 
   get title() {
     return `Account ${this.name}`;
@@ -103,6 +106,20 @@ describe('@SerializeOptions({ type })', () => {
       keyEnding: '1234',
     });
   });
+});
+
+test("a page shows neither the upstream's URL nor a secret, however it is serialised", async () => {
+  class PageResponse {
+    items!: unknown[];
+  }
+  const server = await serve([{ id: 1, apiKey: 'x' }]);
+  const page = await Account.using(createClient({ baseUrl: server.url }))
+    .all()
+    .page(1);
+  const shown = { items: [{ id: 1 }], number: 1, pageCount: 1 };
+  expect(JSON.parse(JSON.stringify(page))).toEqual(shown);
+  expect(await responseTo(page, {})).toEqual(shown);
+  expect(await responseTo(page, { type: PageResponse })).toEqual(shown);
 });
 
 test('a body typed as a model ignores the keys that name its members', async () => {
