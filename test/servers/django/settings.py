@@ -4,7 +4,7 @@ from pathlib import Path
 DATA_DIR = Path(os.environ["DATA_DIR"])
 
 SECRET_KEY = "only-for-tests"
-DEBUG = True
+ALLOWED_HOSTS = ["127.0.0.1", "localhost"]
 ROOT_URLCONF = "urls"
 USE_TZ = True
 TIME_ZONE = "Europe/Zurich"

@@ -1,5 +1,3 @@
-from django.conf import settings
-from django.conf.urls.static import static
 from django.urls import include, path
 from drf_spectacular.views import SpectacularAPIView
 from rest_framework.routers import DefaultRouter
@@ -17,5 +15,4 @@ urlpatterns = [
     path("api/me/", views.Me.as_view()),
     path("api/schema/", SpectacularAPIView.as_view()),
     path("api-auth/", include("rest_framework.urls")),
-    *static(settings.MEDIA_URL, document_root=settings.MEDIA_ROOT),
 ]
