@@ -1,4 +1,5 @@
 export { Param, Read, Write, type AttributeDecorator } from './decorators/attributes.js';
+export { Crud, type CrudClass, type CrudOptions } from './decorators/crud.js';
 export {
   Delete,
   Get,
@@ -14,8 +15,12 @@ export type { EndpointOptions, ParamOptions, ResourceOptions } from './endpoint/
 export { responseOf } from './endpoint/response-of.js';
 
 export type { Attributes, Changes, Errors, Ref, Writable } from './model/attribute-types.js';
+export { copyOf, type CopyOptions } from './model/copy-of.js';
+export { dictionaryOf } from './model/dictionary.js';
+export { mergeWire } from './model/merge/merge-wire.js';
 export { Model } from './model/model.js';
-export type { AttributeOptions } from './model/options.js';
+export type { AttributeOptions, Hooks } from './model/options.js';
+export { statusOf, watch, type RecordStatus } from './model/watch.js';
 
 export { awaitable, type AwaitablePaged } from './endpoint/awaitable.js';
 export type { Collection, PagesOptions } from './pagination/collection.js';

@@ -1,8 +1,9 @@
 import { computed, signal, untracked, type Signal } from '@angular/core';
 import { describe } from '../common/describe.js';
 import { ParamError } from '../common/errors.js';
-import { isRecord, stateOf, watchRecord, type RecordState, type Tracked } from '../model/record-state.js';
+import { isRecord, stateOf, type RecordState, type Tracked } from '../model/record-state.js';
 import { recordsIn } from '../model/snapshot.js';
+import { watch } from '../model/watch.js';
 
 // A record's counter lives as long as the record, so there is nothing to clean up and no injector to ask for.
 const revisions = new WeakMap<RecordState, Signal<number>>();
@@ -11,7 +12,7 @@ function revisionOf(record: Tracked): Signal<number> {
   const known = revisions.get(stateOf(record));
   if (known) return known;
   const revision = signal(0);
-  watchRecord(record, () => untracked(() => revision.update((count) => count + 1)));
+  watch(record, () => untracked(() => revision.update((count) => count + 1)));
   revisions.set(stateOf(record), revision);
   return revision;
 }

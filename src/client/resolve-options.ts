@@ -1,6 +1,7 @@
 import type { KyInstance, Options as KyOptions } from 'ky';
 import { DefinitionError } from '../common/errors.js';
 import { parseJson, stringifyJson } from '../common/json.js';
+import { withPlainNumbers } from '../common/spelling.js';
 import { parseFilters, type Filters } from '../logging/filters.js';
 import { isBuiltIn } from './auth/credential.js';
 import { checkFunctions, checkNumber } from './check-option.js';
@@ -85,6 +86,7 @@ export function resolveOptions(own: ClientOptions, parent?: ResolvedOptions): Re
   checkNumber('maxResponseSize', options.maxResponseSize, 0);
   const { rateLimit } = options;
   const fetch = options.fetch ?? defaults.fetch;
+  const ownStringify = options.stringifyJson ?? defaults.stringifyJson;
   if (rateLimit && typeof rateLimit.acquire !== 'function') {
     throw new DefinitionError('rateLimit takes the result of rateLimit({ requests, per })');
   }
@@ -104,7 +106,8 @@ export function resolveOptions(own: ClientOptions, parent?: ResolvedOptions): Re
     rateLimit,
     throws: throwsOn(options.throwOn),
     parseJson: options.parseJson ?? parseJson,
-    stringifyJson: options.stringifyJson ?? defaults.stringifyJson ?? stringifyJson,
+    // A user's function knows nothing of exact numbers.
+    stringifyJson: ownStringify ? (value) => ownStringify(withPlainNumbers(value)) : stringifyJson,
     maxResponseSize: options.maxResponseSize ?? defaults.maxResponseSize ?? 256 * 2 ** 20,
     filters: parseFilters(typeof options.log === 'object' ? options.log : {}),
     fetch,

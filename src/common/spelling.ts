@@ -48,6 +48,17 @@ export function withPlainNumbers(data: unknown): unknown {
   return Object.values(data).some((item) => item instanceof ExactNumber) ? setSpelling(copy, data) : copy;
 }
 
+/** The reverse, for what such a function returns. */
+export function withExactNumbers(data: unknown): unknown {
+  if (![...containersIn(data)].some(spellingOf)) return data;
+  const restore = (value: unknown): unknown => {
+    const exact = (item: unknown, key: string | number): unknown =>
+      restore(withDigits(item, Reflect.get(exactly(value as object), key))); // Called for containers only.
+    return isList(value) ? value.map(exact) : isPlainObject(value) ? mapValues(value, exact) : value;
+  };
+  return restore(data);
+}
+
 function containersIn(data: unknown): Set<object> {
   const found = new Set(isContainer(data) ? [data] : []);
   for (const container of found) {

@@ -1,6 +1,7 @@
 import { DefinitionError } from '../common/errors.js';
-import { printSafely } from '../model/convert/serialization.js';
+import { printSafely, protectSecrets } from '../model/convert/serialization.js';
 import { attributeDeclarations, type AttributeDeclaration, type AttributeOptions } from '../model/options.js';
+import { planListeners } from '../model/plan.js';
 import { noteSecret } from '../model/secrets.js';
 import { memberOf } from './member.js';
 
@@ -31,14 +32,15 @@ function attribute(
     }
     const declaration = { name, role, options, designType };
     attributeDeclarations.add(holder, declaration);
+    planListeners.add(protectSecrets);
     if (!options.secret) return;
     noteSecret(declaration);
     member.withClass(({ prototype }) => printSafely(prototype, true));
   };
 }
 
-/** An attribute that comes from the server and is never sent. Mark its field `readonly`. */
-export function Read(options: Omit<AttributeOptions, 'on'> = {}): AttributeDecorator {
+/** An attribute that comes from the server. It is never sent, unless it is the id. Mark its field `readonly`. */
+export function Read(options: Omit<AttributeOptions, 'on' | 'writeOnly'> = {}): AttributeDecorator {
   return attribute('Read', 'read', options);
 }
 

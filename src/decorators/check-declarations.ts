@@ -2,17 +2,26 @@ import { describe } from '../common/describe.js';
 import { DefinitionError } from '../common/errors.js';
 import { namingFor } from '../common/naming.js';
 import { reservedMembers, reservedStatics } from '../common/reserved-names.js';
-import { endpointDeclarations, type Endpoint, type Endpoints } from '../endpoint/endpoint.js';
+import {
+  endpointDeclarations,
+  isAction,
+  reloadAmong,
+  type Endpoint,
+  type Endpoints,
+} from '../endpoint/endpoint.js';
 import type { ResourceOptions } from '../endpoint/options.js';
 import { attributeDeclarations } from '../model/options.js';
-import { attributesOf, idAmong, type Attribute } from '../model/plan.js';
+import { attributesOf, idsAmong, type Attribute } from '../model/plan.js';
 import { holdersOf, type Class } from '../model/registry.js';
 
 const payloads = ['passed', 'all', 'changed', 'id', 'none'];
+const hookNames = ['beforeSave', 'afterSave', 'beforeDestroy', 'afterDestroy', 'afterLoad'];
 const choices = {
   payload: payloads,
   returns: ['json', 'text', 'blob', 'stream', 'void', 'response'],
   format: ['json', 'form', 'multipart', 'merge-patch', 'json-patch'],
+  answer: ['merge', 'ignore', 'reload'],
+  expect: ['one', 'many'],
 };
 
 function badChoice(option: string, value: unknown, allowed: string[]): string | undefined {
@@ -22,9 +31,11 @@ function badChoice(option: string, value: unknown, allowed: string[]): string | 
 }
 
 function endpointMistake(
-  { name, isStatic, path, parts, options }: Endpoint,
+  endpoint: Endpoint,
   attributes: Attribute[],
+  members: Endpoints['members'],
 ): string | undefined {
+  const { name, isStatic, verb, path, parts, options } = endpoint;
   const { payload, paginate, stream } = options;
   if ((isStatic ? reservedStatics : reservedMembers).has(name)) return 'takes a reserved name. Rename it.';
   if (!isStatic && attributes.some((attribute) => attribute.name === name)) {
@@ -41,7 +52,13 @@ function endpointMistake(
     return 'needs a paginator, as in paginate: linkHeader().';
   if (stream && (paginate || typeof stream.run !== 'function'))
     return 'needs stream: sse() or stream: ndjson(), without paginate.';
-  return (['payload', 'returns', 'format'] as const)
+  if (options.answer && (verb === 'GET' || !isAction(endpoint)))
+    return 'has the answer option, which is for the write of an Action. Remove it.';
+  if (options.answer === 'reload' && !reloadAmong(members))
+    return "has answer: 'reload', but the class has no reload. Declare @Get(path) reload!: Action.";
+  if (options.expect && (isAction(endpoint) || paginate || stream))
+    return 'has the expect option, which is for One and Many. Remove it.';
+  return (['payload', 'returns', 'format', 'answer', 'expect'] as const)
     .map((option) => badChoice(option, options[option], choices[option]))
     .find(Boolean);
 }
@@ -49,6 +66,8 @@ function endpointMistake(
 function attributeMistake(attribute: Attribute, attributes: Attribute[]): string | undefined {
   const { name, role, index, readKey, writeKey, type, decode } = attribute;
   if (reservedMembers.has(name)) return `takes a reserved name. Rename it, and give it { key: '${name}' }.`;
+  if (attribute.readPath.length === 0 || attribute.writePath.length === 0)
+    return 'has an empty key. Give it at least one step.';
   // Two attributes may read one field in different ways.
   const twin = attributes
     .slice(0, index)
@@ -74,6 +93,14 @@ export function checkDeclarations(
   };
   refuse(undefined, badChoice('keys', options.keys, ['snake_case', 'kebab-case', 'PascalCase']));
   refuse(undefined, badChoice('unknown', options.unknown, ['drop', 'keep']));
+  for (const [hook, run] of Object.entries(options.hooks ?? {}) as [string, unknown][]) {
+    // Each is checked here.
+    refuse(undefined, badChoice('hook', hook, hookNames));
+    refuse(
+      undefined,
+      run === undefined || typeof run === 'function' ? undefined : `has a ${hook} hook that is no function.`,
+    );
+  }
   for (const payload of Object.values(options.payloads ?? {}))
     refuse(undefined, badChoice('payload', payload, payloads));
   for (const holder of holdersOf(type)) {
@@ -90,7 +117,7 @@ export function checkDeclarations(
   const attributes = attributesOf(type, namingFor(options.keys) ?? String);
   for (const attribute of attributes) refuse(attribute.name, attributeMistake(attribute, attributes));
   const endpoints = [...statics.values(), ...members.values()];
-  for (const endpoint of endpoints) refuse(endpoint.name, endpointMistake(endpoint, attributes));
+  for (const endpoint of endpoints) refuse(endpoint.name, endpointMistake(endpoint, attributes, members));
   // A class without endpoints may be a base that leaves the id to its subclasses.
-  if (endpoints.length > 0) idAmong(attributes, type, options.id);
+  if (endpoints.length > 0) idsAmong(attributes, type, options);
 }

@@ -60,13 +60,34 @@ type KindMistake<Owner, Member, Pages, Given> = Member extends (...args: never[]
           : ActionMistake<Owner, Result, Given>
   : 'An endpoint must be declared as One, Many, Paged or Action';
 
-type Mistake<Path extends string, Owner, Member, Pages, Defaults, Given> =
+type ShapeMistake<Member, Shape> = Member extends (...args: never[]) => Promise<infer Result>
+  ? unknown extends Result
+    ? never
+    : [Shape, Result] extends ['one', readonly unknown[]]
+      ? "expect: 'one' needs a One member"
+      : [Shape, Extract<Result, readonly unknown[]>] extends ['many', never]
+        ? "expect: 'many' needs a Many member"
+        : never
+  : [Shape] extends [string]
+    ? 'The expect option needs a One or Many member'
+    : never;
+
+type Mistake<Path extends string, Owner, Member, Pages, Defaults, Given, Shape> =
   | `The path parameter '${Unsupplied<Path, Owner, Member, Defaults>}' has no source: require it in the parameters, or declare an attribute`
-  | KindMistake<Owner, NonNullable<Member>, Pages, Given>;
+  | KindMistake<Owner, NonNullable<Member>, Pages, Given>
+  | ([Shape] extends [undefined] ? never : ShapeMistake<NonNullable<Member>, Shape>);
 
 /** Nothing where a declaration is sound. Otherwise a property that no class has, whose name is the mistake. */
-export type Checked<Path extends string, Owner, Member, Pages, Defaults, Given> = unknown extends Member
+export type Checked<
+  Path extends string,
+  Owner,
+  Member,
+  Pages,
+  Defaults,
+  Given,
+  Shape,
+> = unknown extends Member
   ? unknown
-  : [Mistake<Path, Owner, Member, Pages, Defaults, Given>] extends [never]
+  : [Mistake<Path, Owner, Member, Pages, Defaults, Given, Shape>] extends [never]
     ? unknown
-    : Record<Mistake<Path, Owner, Member, Pages, Defaults, Given>, never>;
+    : Record<Mistake<Path, Owner, Member, Pages, Defaults, Given, Shape>, never>;

@@ -1,5 +1,4 @@
-import { parameterNames, parsePathTemplate } from '../common/path-template.js';
-import { endpointDeclarations, type Endpoint } from '../endpoint/endpoint.js';
+import { endpointAt, endpointDeclarations, type Endpoint } from '../endpoint/endpoint.js';
 import type { EndpointOptions, Verb } from '../endpoint/options.js';
 import type { Paginator } from '../pagination/paginator.js';
 import type { Checked } from './endpoint-checks.js';
@@ -7,15 +6,17 @@ import { installCollectionMethod } from './install.js';
 import { memberOf } from './member.js';
 
 /** Works as a legacy and as a standard decorator, and refuses a member that disagrees with its path or options. */
-export interface EndpointDecorator<Path extends string, Pages, Defaults, Given> {
+export interface EndpointDecorator<Path extends string, Pages, Defaults, Given, Shape = undefined> {
   <Owner, Member>(
     value: undefined,
     context: ClassFieldDecoratorContext<Owner, Member> &
-      NoInfer<Checked<Path, Owner, Member, Pages, Defaults, Given>>,
+      NoInfer<Checked<Path, Owner, Member, Pages, Defaults, Given, Shape>>,
   ): void;
   <Owner extends object, Key extends string>(
     target: Owner &
-      NoInfer<Checked<Path, Owner, Key extends keyof Owner ? Owner[Key] : unknown, Pages, Defaults, Given>>,
+      NoInfer<
+        Checked<Path, Owner, Key extends keyof Owner ? Owner[Key] : unknown, Pages, Defaults, Given, Shape>
+      >,
     key: Key,
   ): void;
 }
@@ -28,15 +29,18 @@ export type VerbDecorator = <
   Given extends keyof EndpointOptions = never,
   Owner = Record<string, unknown>,
   Params = Record<string, unknown>,
+  Shape extends 'one' | 'many' | undefined = undefined,
 >(
   path: Path,
-  options?: Omit<EndpointOptions<Owner, Params>, 'paginate' | 'params'> & {
+  options?: Omit<EndpointOptions<Owner, Params>, 'paginate' | 'params' | 'expect'> & {
+    /** The shape of the result, where the other one is to be a `DecodeError`. */
+    expect?: Shape;
     /** Makes the endpoint `Paged`. */
     paginate?: Pages;
     /** Default parameters, or a function of the record that gives them. */
     params?: ((record: Owner) => Defaults) | Defaults | undefined;
   } & { [Name in Given]?: unknown },
-) => EndpointDecorator<Path, Pages, Defaults, Given>;
+) => EndpointDecorator<Path, Pages, Defaults, Given, Shape>;
 
 function verbDecorator(decorator: string): VerbDecorator {
   const verb = decorator.toUpperCase() as Verb;
@@ -44,11 +48,9 @@ function verbDecorator(decorator: string): VerbDecorator {
     (target: unknown, key: unknown, descriptor?: unknown) => {
       const member = memberOf(decorator, target, key, descriptor);
       const { name, isStatic } = member;
-      // A path that is no text is reported with the class's other mistakes.
-      const parts = typeof path === 'string' ? parsePathTemplate(path) : [];
       // The types of the record and parameters serve only the user's own functions.
       const options = given as Endpoint['options'];
-      const endpoint = { name, isStatic, verb, path, parts, names: parameterNames(parts), options };
+      const endpoint = endpointAt({ name, isStatic, verb, options }, path);
       endpointDeclarations.add(member.holder, endpoint);
       if (isStatic) member.withClass((type) => installCollectionMethod(type, endpoint));
     };

@@ -45,7 +45,7 @@ function shareStatics(type: Class, declared: Class): void {
 /** Declares a class as a resource. A subclass inherits options, attributes and endpoints, and may override each. */
 export function Resource(own: ResourceOptions = {}): ResourceDecorator {
   return (declared, context) => {
-    const name = context?.name ?? declared.name;
+    const name = own.name ?? context?.name ?? declared.name;
     if (!(declared.prototype instanceof Model)) {
       throw new DefinitionError(`${name} has @Resource, so it must extend Model<${name}>.`);
     }
@@ -57,10 +57,16 @@ export function Resource(own: ResourceOptions = {}): ResourceDecorator {
         configurable: true,
         writable: true,
       });
-    const options = withDefined(resourceDeclarations.all(type).at(-1)?.options ?? {}, own);
-    const endpoints = collectEndpoints(type);
+    const parent = resourceDeclarations.all(type).at(-1);
+    const options = withDefined(parent?.options ?? {}, own);
+    const endpoints = collectEndpoints(type, options);
     checkDeclarations(type, options, endpoints);
-    resourceDeclarations.add(type, { options, methodNames: [...endpoints.members.keys()] });
+    resourceDeclarations.add(type, {
+      options,
+      hooks: [...(parent?.hooks ?? []), ...(own.hooks ? [own.hooks] : [])],
+      methodNames: [...endpoints.members.keys()],
+      pathNames: [...new Set([...endpoints.members.values()].flatMap(({ names }) => names))],
+    });
     copyStrategy(declared, type);
     installMethods(type, endpoints);
     // Standard decorators run before static fields are set.

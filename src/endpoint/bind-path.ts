@@ -2,11 +2,13 @@ import { percentEncode } from '../client/request/query.js';
 import { isAbsolute } from '../client/request/url.js';
 import { describe } from '../common/describe.js';
 import { DefinitionError, ParamError } from '../common/errors.js';
+import { rounded } from '../common/exact-number.js';
 import type { PathParameter } from '../common/path-template.js';
 import { isList, isObject, own, type PlainObject } from '../common/plain-object.js';
 import { isConfirmed, knownValue } from '../model/baseline.js';
 import { isPersisted } from '../model/changes.js';
-import { stateOf, type Tracked } from '../model/record-state.js';
+import { spellingsOf } from '../model/convert/encode.js';
+import type { Tracked } from '../model/record-state.js';
 import type { Plan } from '../model/plan.js';
 import { labelOf, type Invocation } from './invocation.js';
 import { encodeParameter, joined, parameterFor } from './parameters.js';
@@ -21,13 +23,13 @@ export function addressValue(record: Tracked, plan: Plan, name: string): unknown
 function textFor(part: PathParameter, value: unknown, { endpoint, plan, record }: Invocation): string {
   const parameter = parameterFor(part.name, endpoint, plan);
   const attribute = plan.byName.get(part.name);
-  const previous = record && attribute && own(stateOf(record).wire, attribute.readKey);
+  const previous = record && attribute && own(spellingsOf(record), attribute.readKey);
   const wire = encodeParameter(value, parameter, previous);
   const refuse = (why: string): never => {
     throw new ParamError(`The path parameter "${part.name}" of ${endpoint.path} ${why}`);
   };
   if (wire === undefined || wire === null) refuse('is missing');
-  const isText = /^(string|bigint|boolean)$/.test(typeof wire) || Number.isFinite(wire);
+  const isText = /^(string|bigint|boolean)$/.test(typeof wire) || Number.isFinite(rounded(wire));
   if (!isText && !(parameter.style && (isList(wire) || isObject(wire)))) {
     refuse(`is ${describe(wire)}, which can't stand in a path`);
   }

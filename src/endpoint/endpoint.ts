@@ -1,4 +1,4 @@
-import type { PathPart } from '../common/path-template.js';
+import { parameterNames, parsePathTemplate, type PathPart } from '../common/path-template.js';
 import type { Plan } from '../model/plan.js';
 import { Registry, type Class } from '../model/registry.js';
 import type { EndpointOptions, ResourceOptions, Verb } from './options.js';
@@ -12,6 +12,17 @@ export interface Endpoint {
   /** The names of the path's parameters. */
   readonly names: readonly string[];
   readonly options: EndpointOptions<unknown, unknown>;
+  /** For an endpoint of `Crud`, which is declared before the options of `@Resource` are known. */
+  readonly forResource?: (options: ResourceOptions) => Endpoint;
+}
+
+export function endpointAt(
+  declared: Pick<Endpoint, 'name' | 'isStatic' | 'verb' | 'options'>,
+  path: string,
+): Endpoint {
+  // A path that is no text is reported with the class's other mistakes.
+  const parts = typeof path === 'string' ? parsePathTemplate(path) : [];
+  return { ...declared, path, parts, names: parameterNames(parts) };
 }
 
 export const endpointDeclarations: Registry<Endpoint> = new Registry();
@@ -22,8 +33,8 @@ export interface Endpoints {
 }
 
 /** A class's endpoints by name. A subclass's replace those that it inherits. */
-export function collectEndpoints(type: Class): Endpoints {
-  const all = endpointDeclarations.all(type);
+export function collectEndpoints(type: Class, options: ResourceOptions): Endpoints {
+  const all = endpointDeclarations.all(type).map((each) => each.forResource?.(options) ?? each);
   const byName = (isStatic: boolean): Map<string, Endpoint> =>
     new Map(all.filter((each) => each.isStatic === isStatic).map((each) => [each.name, each]));
   return { statics: byName(true), members: byName(false) };
@@ -33,7 +44,7 @@ const known = new WeakMap<Plan, Endpoints>();
 
 export function endpointsOf(plan: Plan): Endpoints {
   let endpoints = known.get(plan);
-  if (!endpoints) known.set(plan, (endpoints = collectEndpoints(plan.type)));
+  if (!endpoints) known.set(plan, (endpoints = collectEndpoints(plan.type, optionsOf(plan))));
   return endpoints;
 }
 
@@ -59,5 +70,20 @@ export function isOwnAddress(endpoint: Endpoint, plan: Plan): boolean {
   const known = ownNames.flatMap((name) => members.get(name) ?? statics.get(name) ?? []);
   const shape = shapeOf(endpoint);
   if (known.length > 0) return known.some((own) => shapeOf(own) === shape);
-  return shape.endsWith('{}') && endpoint.names.at(-1) === plan.id?.name;
+  return shape.endsWith('{}') && endpoint.names.at(-1) === plan.ids.at(-1)?.name;
 }
+
+/** Whether a record's write deletes the record itself. */
+export const destroys = (endpoint: Endpoint, plan: Plan): boolean =>
+  endpoint.verb === 'DELETE'
+    ? isOwnAddress(endpoint, plan)
+    : endpoint.name === 'destroy' && endpoint.verb !== 'GET';
+
+/** The endpoint that reloads a record: `reload`, or else another GET action. */
+export function reloadAmong(members: Endpoints['members']): Endpoint | undefined {
+  const reloads = [...members.values()].filter((each) => each.verb === 'GET' && isAction(each));
+  return reloads.find(({ name }) => name === 'reload') ?? (reloads.length === 1 ? reloads[0] : undefined);
+}
+
+export const isAction = ({ isStatic, options }: Endpoint): boolean =>
+  !isStatic && !options.returns && !options.paginate && !options.stream;

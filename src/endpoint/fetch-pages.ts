@@ -3,9 +3,8 @@ import type { Reply } from '../client/response/reply.js';
 import { send } from '../client/send/send.js';
 import { PaginationError } from '../common/errors.js';
 import { isList, isObject, own } from '../common/plain-object.js';
-import { planFor } from '../model/plan.js';
+import { identityKey } from '../model/identity.js';
 import { isRecord } from '../model/record-state.js';
-import { idOf } from '../model/snapshot.js';
 import { collectionOf, type Collection } from '../pagination/collection.js';
 import type { LoadedPage, PageStep } from '../pagination/page-source.js';
 import type { Paginator } from '../pagination/paginator.js';
@@ -32,8 +31,7 @@ function omitsItsList(invocation: Invocation, body: unknown): boolean {
 
 /** Plain data has no class to name its id, so `id` stands for it. */
 function identityOf(item: unknown): string | undefined {
-  if (isRecord(item))
-    return idOf(item) === undefined ? undefined : `${planFor(item).type.name} ${String(idOf(item))}`;
+  if (isRecord(item)) return identityKey(item);
   const id = own(item, 'id');
   return typeof id === 'string' || typeof id === 'number' || typeof id === 'bigint' ? String(id) : undefined;
 }

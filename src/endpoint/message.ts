@@ -1,8 +1,12 @@
 import type { CallSpec } from '../client/request/call-spec.js';
+import { holdsFile } from '../client/request/form.js';
+import { applyHeaders } from '../client/request/headers.js';
 import { queryObject, type ParamStyle } from '../client/request/query.js';
 import { isAbsolute } from '../client/request/url.js';
+import type { Settings } from '../client/settings.js';
 import { describe } from '../common/describe.js';
 import { ParamError } from '../common/errors.js';
+import { isData } from '../common/json.js';
 import {
   isObject,
   isPlainObject,
@@ -11,22 +15,33 @@ import {
   withDefined,
   type PlainObject,
 } from '../common/plain-object.js';
-import { scopeFor, type Scope } from '../model/convert/decode.js';
+import { carryDigits, withExactNumbers, withPlainNumbers } from '../common/spelling.js';
+import { hasChanged } from '../model/changes.js';
+import { nestedAgain } from '../model/nested-keys.js';
 import type { Attribute } from '../model/plan.js';
+import { scopeFor, type Scope } from '../model/scope.js';
 import { addressValue, bindPath } from './bind-path.js';
 import { optionsOf, sendsBody, type Endpoint } from './endpoint.js';
-import { labelOf, passedParams, type Invocation } from './invocation.js';
-import { parameterFor, route, type Routed } from './parameters.js';
+import { labelOf, passedParams, settingsFor, type Invocation } from './invocation.js';
+import { parameterFor, paramOptionsOf, route, type Routed } from './parameters.js';
 import { customPayload, payloadOf, standardPayload, type Payload } from './payload.js';
+import { storeFor, type RecordStore } from './record-store.js';
+import { requestKeyOf } from './request-key.js';
 import { secretKeysOf, secretValuesOf } from './secrets.js';
 
+/** What the records in a response take over from its call, and who is told of them. */
+export interface CallScope extends Scope {
+  readonly store: RecordStore | undefined;
+  readonly observers: Settings['observers'];
+}
+
 /** A call that is ready for the client. */
-export interface Message {
+export interface Message extends Pick<Payload, 'sent' | 'values'> {
+  readonly settings: Settings;
   readonly spec: CallSpec & { query: PlainObject };
-  /** The attributes that it carries. */
-  readonly sent: readonly Attribute[];
-  /** What the records in its response take over. */
-  readonly scope: Scope;
+  /** Those of the sent attributes that are changes. */
+  readonly edited: readonly Attribute[];
+  readonly scope: CallScope;
 }
 
 /** Passed values win, then those that `params` computes, then the record's, then fixed defaults. */
@@ -53,14 +68,18 @@ function choosePayload(invocation: Invocation, params: PlainObject, routed: Rout
   if (whole !== undefined) return customPayload(invocation, whole);
   const payload = payloadOf(endpoint, plan);
   if (typeof payload === 'function') return customPayload(invocation, payload(record, params));
-  if (hasBodyParam(endpoint)) return { data: undefined, sent: [] };
+  if (hasBodyParam(endpoint)) return { data: undefined, sent: [], values: new Map() };
   return standardPayload(invocation, payload, routed.payload);
 }
 
 function wrapped({ endpoint, plan, record }: Invocation, data: unknown): unknown {
   const wrap = endpoint.options.wrap ?? optionsOf(plan).wrap;
   if (!wrap || !isPlainObject(data)) return data;
-  return typeof wrap === 'function' ? wrap(data, record) : { [wrap]: data };
+  if (typeof wrap === 'string') return { [wrap]: data };
+  const plain = withPlainNumbers(data) as PlainObject; // An object stays one.
+  const body = wrap(plain, record);
+  carryDigits(plain, body);
+  return withExactNumbers(body);
 }
 
 function stylesOf({ endpoint, plan }: Invocation): Map<string, ParamStyle | undefined> | undefined {
@@ -84,23 +103,37 @@ function place(invocation: Invocation, routed: Routed, data: unknown): { query: 
     if (data === undefined || isObject(data)) return { query: { ...data, ...query }, body: undefined };
     throw new ParamError(`A ${endpoint.verb} payload goes in the query, so it can't be ${describe(data)}`);
   }
-  // `query` may name attributes too.
-  for (const { wireName } of names.map((name) => parameterFor(name, endpoint, plan))) {
+  // `query` may name attributes too. A parameter of its own takes no attribute that has its wire name.
+  const moved = names.filter((name) => plan.byName.has(name) || !paramOptionsOf(endpoint, name));
+  for (const { wireName } of moved.map((name) => parameterFor(name, endpoint, plan))) {
     if (!isObject(data) || own(data, wireName) === undefined) continue;
     if (own(query, wireName) === undefined) setOwn(query, wireName, data[wireName]);
     Reflect.deleteProperty(data, wireName);
   }
-  return { query, body: wrapped(invocation, data) };
+  return { query, body: wrapped(invocation, isPlainObject(data) ? nestedAgain(plan, data) : data) };
+}
+
+/** The resource's headers. Its content type describes the payloads that Kyrie makes, and no other body. */
+function resourceHeaders({ endpoint, plan }: Invocation, body: unknown): Map<string, string> | undefined {
+  const { headers } = optionsOf(plan);
+  if (!headers || endpoint.options.headers === false) return undefined;
+  const values = new Map<string, string>();
+  applyHeaders(values, headers);
+  const isJson = (endpoint.options.format ?? 'json') === 'json' && isData(body) && !holdsFile(body);
+  if (!isJson) values.delete('content-type');
+  return values;
 }
 
 function compose(invocation: Invocation): Message {
-  const { endpoint, plan, binding, options } = invocation;
+  const { endpoint, plan, record, binding, options } = invocation;
+  const settings = settingsFor(invocation);
   const { returns, headers, format, timeout, retry, method = endpoint.verb } = endpoint.options;
   const { params, addressed } = gatherParams(invocation);
   const path = bindPath(invocation, addressed);
   const routed = route(params, endpoint, plan);
-  const { data, sent } = choosePayload(invocation, params, routed);
-  const { query, body } = place(invocation, routed, data);
+  const { data, sent, values } = choosePayload(invocation, params, routed);
+  const { query: flatQuery, body } = place(invocation, routed, data);
+  const query = nestedAgain(plan, flatQuery);
   const spec: Message['spec'] = {
     ...options,
     secretKeys: () => secretKeysOf(invocation),
@@ -116,12 +149,25 @@ function compose(invocation: Invocation): Message {
     resource: plan.type.name,
     endpoint: endpoint.name,
     pathTemplate: endpoint.path,
-    outerHeaders: [headers || undefined, routed.headers],
+    outerHeaders: [resourceHeaders(invocation, body), headers || undefined, routed.headers],
     outerRetry: retry,
     styles: stylesOf(invocation),
     invalidStatuses: optionsOf(plan).validationErrors?.statuses,
   };
-  return { spec, sent, scope: scopeFor(plan, binding, addressed) };
+  const request = endpoint.verb === 'GET' ? requestKeyOf(spec) : undefined;
+  const scope = {
+    ...scopeFor(plan, binding, addressed, request),
+    store: storeFor(settings, invocation),
+    observers: settings.observers,
+  };
+  return {
+    settings,
+    spec,
+    sent,
+    values,
+    edited: record ? sent.filter((each) => hasChanged(record, each)) : [],
+    scope,
+  };
 }
 
 /** Binds the path and chooses the payload, from the values as they are at this moment. */

@@ -1,18 +1,16 @@
 import type { CallOptions } from '../client/options.js';
 import { DefinitionError } from '../common/errors.js';
-import { isList, isPlainObject } from '../common/plain-object.js';
+import { isList, isObject, isPlainObject } from '../common/plain-object.js';
 import { bindingOf } from '../model/construction.js';
 import { missingResource, planFor, planOf } from '../model/plan.js';
-import { isRecord, stateOf } from '../model/record-state.js';
+import { isRecord, stateOf, tracked } from '../model/record-state.js';
 import type { Class } from '../model/registry.js';
 import { snapshot } from '../model/snapshot.js';
-import { endpointsOf, type Endpoint } from './endpoint.js';
+import { endpointsOf, isAction, type Endpoint } from './endpoint.js';
 import { fetchPages } from './fetch-pages.js';
-import { fetchResult, writeForResult } from './fetch-result.js';
+import { fetchResult } from './fetch-result.js';
 import type { Invocation } from './invocation.js';
-import { isAction } from './payload.js';
-import { inTurn } from './record-queue.js';
-import { runAction } from './run-action.js';
+import { runOnRecord } from './run-on-record.js';
 
 export type Method = (params?: unknown, options?: CallOptions | null) => unknown;
 
@@ -30,9 +28,7 @@ function invoke(given: Invocation): unknown {
   if (stream) return stream.run(detached(given));
   if (paginate) return fetchPages(detached(given), paginate);
   if (!record || (endpoint.verb === 'GET' && !isAction(endpoint))) return fetchResult(given);
-  const invocation = detached(given);
-  if (isAction(endpoint)) return runAction(invocation, record);
-  return inTurn([record], invocation.options.signal, () => writeForResult(invocation, record));
+  return runOnRecord(detached(given), record);
 }
 
 // Both kinds of method look their endpoint up at the call, so that a subclass's own declaration wins.
@@ -57,6 +53,9 @@ export function collectionMethod(type: Class, declared: Endpoint): Method {
 export function resourceMethod(declared: Endpoint): Method {
   return function (this: unknown, passed, options) {
     if (!isRecord(this)) {
+      // A clone has the class's methods, and `tracked` says what is wrong with it.
+      if (isObject(this) && declared.name in this && planFor(this).isResource)
+        return Promise.resolve(this).then(tracked);
       throw new DefinitionError(
         `${declared.name} was called without its record. Pass () => record.${declared.name}().`,
       );

@@ -34,10 +34,16 @@ export interface ValidationErrorOptions {
 }
 
 export interface ResourceOptions extends ModelOptions {
+  /** The class's name in errors, logs and spans, which survives minifying. It is not inherited. */
+  name?: string | undefined;
   /** A client, or a function that is asked for one at each call. Optional where `using` supplies it. */
   client?: Client | (() => Client) | undefined;
   wrap?: Wrap | undefined;
   unwrap?: Unwrap | undefined;
+  /** Headers for each of the class's endpoints, whose own win. A `Content-Type` goes only with a JSON body. */
+  headers?: HeaderValues | undefined;
+  /** The paginator of the `all` that `Crud` declares. */
+  paginate?: Paginator | undefined;
   /** What resource endpoints send, by verb. Default: `'all'` for POST and PUT, `'changed'` for PATCH, else `'id'`. */
   payloads?: Readonly<Partial<Record<Verb, PayloadKind>>> | undefined;
   /** Checks a record before its POST, PUT or PATCH. */
@@ -78,6 +84,13 @@ export interface EndpointOptions<Owner = never, Params = never> {
   payload?: PayloadKind | ((record: Owner, params: Params) => unknown) | undefined;
   /** What the call resolves to. Default: this class's records, or for a resource endpoint `true` or `false`. */
   returns?: Returns | undefined;
+  /**
+   * What an action does with the answer to its write. `'ignore'` is for a receipt whose keys look like attributes.
+   * `'reload'` runs the class's reload after a success, for a server that answers 204. Default: `'merge'`.
+   */
+  answer?: 'merge' | 'ignore' | 'reload' | undefined;
+  /** The shape of the result, where the other one is to be a `DecodeError`. Default: whichever the server sends. */
+  expect?: 'one' | 'many' | undefined;
   /** Default parameters. */
   params?: object | ((record: Owner) => object) | undefined;
   /** The parameters that go in the query whatever the verb. */

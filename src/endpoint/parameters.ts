@@ -1,5 +1,6 @@
 import { percentEncode, scalarText, separators } from '../client/request/query.js';
 import { attempt } from '../common/attempt.js';
+import { ExactNumber } from '../common/exact-number.js';
 import { stringifyJson } from '../common/json.js';
 import {
   isList,
@@ -12,7 +13,7 @@ import {
 } from '../common/plain-object.js';
 import { encodeValue, transformedValue } from '../model/convert/encode.js';
 import type { Conversion, Plan } from '../model/plan.js';
-import type { Endpoint } from './endpoint.js';
+import { sendsBody, type Endpoint } from './endpoint.js';
 import type { ParamOptions } from './options.js';
 
 export interface Parameter extends Conversion, Pick<ParamOptions, 'in' | 'style'> {
@@ -27,9 +28,11 @@ export function paramOptionsOf({ options }: Endpoint, name: string): ParamOption
 export function parameterFor(name: string, endpoint: Endpoint, plan: Plan): Parameter {
   const given = paramOptionsOf(endpoint, name);
   const attribute = given ? undefined : plan.byName.get(name);
+  // A filter names a field as the server shows it, unless `encode` makes the value into what the server takes.
+  const key = attribute && (sendsBody(endpoint) || attribute.encode ? attribute.writeKey : attribute.readKey);
   return {
     ...(attribute ?? { label: `"${name}"`, naming: plan.naming, ...given }),
-    wireName: given?.key ?? attribute?.writeKey ?? plan.naming(name),
+    wireName: given?.key ?? key ?? plan.naming(name),
     in: given?.in ?? (endpoint.options.query?.includes(name) ? 'query' : undefined),
   };
 }
@@ -55,7 +58,8 @@ export function joined(
   { wireName, style }: Parameter,
   escape = (text: string): string => text,
 ): string {
-  if (!isList(wire) && !isObject(wire)) return escape(scalarText(wire, wireName));
+  if (wire instanceof ExactNumber || (!isList(wire) && !isObject(wire)))
+    return escape(scalarText(wire, wireName));
   const items = isList(wire) ? wire : Object.entries(wire).flat();
   const separator = (style !== 'json' && style && separators[style]) || ',';
   return items.map((item) => escape(scalarText(item, wireName))).join(separator);

@@ -1,11 +1,15 @@
+import { ParamError } from '../common/errors.js';
+import { rounded } from '../common/exact-number.js';
 import { isList, isObject, own, type PlainObject } from '../common/plain-object.js';
-import { isConfirmed, knownValue } from '../model/baseline.js';
+import { isConfirmed } from '../model/baseline.js';
 import { changedAttributes, isPersisted } from '../model/changes.js';
 import { encodeRecord, encodeValue, isExcluded, keptFields, sendable } from '../model/convert/encode.js';
+import { hasId } from '../model/identity.js';
+import { nestedAgain, withoutNested } from '../model/nested-keys.js';
 import type { Attribute, Plan } from '../model/plan.js';
 import { stateOf, type Tracked } from '../model/record-state.js';
 import { isSame } from '../model/snapshot.js';
-import { optionsOf, type Endpoint } from './endpoint.js';
+import { endpointsOf, isAction, optionsOf, type Endpoint } from './endpoint.js';
 import type { Invocation } from './invocation.js';
 import type { PayloadKind, Verb } from './options.js';
 import { paramOptionsOf } from './parameters.js';
@@ -18,9 +22,6 @@ const byVerb: Record<Verb, PayloadKind> = {
   GET: 'id',
   DELETE: 'id',
 };
-
-export const isAction = ({ isStatic, options }: Endpoint): boolean =>
-  !isStatic && !options.returns && !options.paginate && !options.stream;
 
 export function payloadOf(endpoint: Endpoint, plan: Plan): NonNullable<Endpoint['options']['payload']> {
   const { verb, options } = endpoint;
@@ -43,7 +44,7 @@ export function attributesToSend(invocation: Invocation, record: Tracked, kind: 
   const canRemove = changed ? isPatch(endpoint) : endpoint.verb === 'PUT';
   const goesOut = (attribute: Attribute): boolean =>
     record[attribute.name] === undefined ? canRemove : !isExcluded(record, plan, attribute);
-  return sendable(plan, isCreating(invocation, record)).filter(
+  return sendable(record, plan, isCreating(invocation, record)).filter(
     (attribute) => (changed?.includes(attribute) ?? true) && goesOut(attribute),
   );
 }
@@ -53,14 +54,42 @@ export interface Payload {
   readonly data: unknown;
   /** The attributes that it carries. */
   readonly sent: readonly Attribute[];
+  /** Their wire values, and those of the passed parameters that are named like attributes. */
+  readonly values: ReadonlyMap<Attribute, unknown>;
 }
 
-function idField({ endpoint, plan }: Invocation, record: Tracked): PlainObject {
-  const { id } = plan;
-  if (!id || id.role === 'param' || endpoint.names.includes(id.name)) return {};
-  const asKnown = isPersisted(record) && isConfirmed(record, id);
-  const field = encodeRecord(record, plan, [id], { parents: [], asKnown });
-  return Object.values(field)[0] === null ? {} : field;
+/** Without its id, a deletion or an update at the collection's path may reach every record there. */
+function checkIsAddressed({ endpoint, plan }: Invocation, record: Tracked, passed: PlainObject): void {
+  if (plan.ids.length === 0 || hasId(record) || Object.keys(passed).length > 0) return;
+  const { verb, path, parts, names } = endpoint;
+  const endsInParameter =
+    parts.findLastIndex((part) => typeof part !== 'string') >
+    parts.findLastIndex((part) => typeof part === 'string' && /\/[^/?]/.test(part));
+  const isUpdate =
+    verb !== 'POST' &&
+    verb !== 'GET' &&
+    isPersisted(record) &&
+    endpointsOf(plan).members.get('create')?.path === path;
+  if (
+    endsInParameter ||
+    plan.ids.some(({ name }) => names.includes(name)) ||
+    !(verb === 'DELETE' || isUpdate)
+  )
+    return;
+  throw new ParamError(
+    `The record has no id, so ${verb} ${path} would not say which one is meant. If the path alone does, use payload: 'none'.`,
+  );
+}
+
+function idFields({ endpoint, plan }: Invocation, record: Tracked): PlainObject {
+  const fields = plan.ids
+    .filter(({ name, role }) => role !== 'param' && !endpoint.names.includes(name))
+    .flatMap((id) =>
+      Object.entries(
+        encodeRecord(record, plan, [id], { asKnown: isPersisted(record) && isConfirmed(record, id) }),
+      ),
+    );
+  return Object.fromEntries(fields.filter(([, value]) => value !== null));
 }
 
 /** An endpoint may take an attribute under a name of its own, as GitHub takes a label's `new_name`. */
@@ -73,51 +102,98 @@ function fieldsOf(
   attributes: readonly Attribute[],
   asKnown = false,
 ): PlainObject {
-  const fields =
-    attributes.length > 0 ? encodeRecord(record, plan, attributes, { parents: [], asKnown }) : {};
+  const fields = attributes.length > 0 ? encodeRecord(record, plan, attributes, { asKnown }) : {};
   if (!endpoint.options.paramOptions) return fields;
   const keys = new Map(attributes.map((attribute) => [attribute.writeKey, keyOn(endpoint, attribute)]));
   return Object.fromEntries(Object.entries(fields).map(([key, value]) => [keys.get(key) ?? key, value]));
 }
 
-/** A value that was set back after a lost answer shows no difference, so a patch carries all of it. */
-const canDiff = (record: Tracked, attribute: Attribute): boolean =>
-  isConfirmed(record, attribute) &&
-  !(
-    stateOf(record).given?.has(attribute.name) &&
-    isSame(knownValue(record, attribute), record[attribute.name])
+/** A patch from each state that the server may be in, to the record's present values. */
+function patchOf(
+  invocation: Invocation,
+  record: Tracked | undefined,
+  changed: readonly Attribute[],
+  fields: PlainObject,
+): PlainObject | PlainObject[] {
+  const { endpoint, plan } = invocation;
+  const { wire = {}, uncertain } = record ? stateOf(record) : {};
+  const isMerge = endpoint.options.format === 'merge-patch';
+  const knownOf = (attributes: readonly Attribute[]): PlainObject =>
+    record
+      ? fieldsOf(
+          invocation,
+          record,
+          attributes.filter((each) => isConfirmed(record, each)),
+          true,
+        )
+      : {};
+  // A nested attribute must not replace an object around it that the server already has.
+  const parents = Object.fromEntries(
+    Object.entries(wire).filter(([key]) =>
+      plan.nested.some(({ writePath }) => writePath.length > 1 && writePath[0] === key),
+    ),
   );
+  const others = plan.nested.filter(
+    (each) =>
+      each.role === 'write' && !Object.hasOwn(fields, keyOn(endpoint, each)) && !changed.includes(each),
+  );
+  const around = { ...withoutNested(plan, parents), ...knownOf(others) };
+  const known = knownOf(changed);
+  const possible = changed.flatMap((each) =>
+    (uncertain?.get(each.name) ?? []).map((value) => ({ ...known, [keyOn(endpoint, each)]: value })),
+  );
+  // In a merge patch, an attribute is cleared by removing it.
+  const cleared = plan.nested
+    .filter(({ writeKey }) => isMerge && own(fields, writeKey) === null)
+    .map(({ writeKey }) => [writeKey, undefined] as const);
+  const [after = {}, ...befores] = [{ ...fields, ...Object.fromEntries(cleared) }, known, ...possible].map(
+    (each) => nestedAgain(plan, { ...around, ...each }),
+  );
+  return isMerge ? mergePatch(befores, after) : jsonPatch(befores, after);
+}
 
-/** The payload of a kind, with the passed parameters, which are in their wire form already. */
+/** The payload of a kind, with the passed parameters, which are in their wire form already. Nested keys may still be flat. */
 export function standardPayload(invocation: Invocation, kind: PayloadKind, passed: PlainObject): Payload {
   const { endpoint, plan, record } = invocation;
   const { format } = endpoint.options;
   const attributes = record ? attributesToSend(invocation, record, kind) : [];
   const sent = attributes.filter((attribute) => !Object.hasOwn(passed, keyOn(endpoint, attribute)));
-  const id = record && kind !== 'passed' && kind !== 'none' ? idField(invocation, record) : {};
+  const hasIdField = record && kind !== 'passed' && kind !== 'none';
+  if (hasIdField) checkIsAddressed(invocation, record, passed);
   const kept = record && kind === 'all' ? keptFields(record, plan) : {};
   const fields = { ...(record && fieldsOf(invocation, record, sent)), ...kept, ...passed };
-  const known =
-    isPatch(endpoint) && kind === 'changed' && record && sent.filter((each) => canDiff(record, each));
-  const before = known ? fieldsOf(invocation, record, known, true) : {};
-  if (format === 'json-patch') return { data: jsonPatch(before, fields), sent };
-  // A passed parameter is a patch already, in which a null says what it means.
-  const data = { ...id, ...(format === 'merge-patch' && record ? mergePatch(before, fields) : fields) };
+  const carried = plan.writable.filter(
+    (each) => sent.includes(each) || Object.hasOwn(passed, keyOn(endpoint, each)),
+  );
+  const values = new Map(carried.map((each) => [each, own(fields, keyOn(endpoint, each))]));
+  // A passed parameter is a merge patch already, in which a null says what it means.
+  const patch =
+    (format === 'json-patch' || (format === 'merge-patch' && record)) &&
+    patchOf(invocation, record, kind === 'changed' ? sent : [], fields);
+  if (isList(patch)) return { data: patch, sent, values };
+  const data = { ...(hasIdField && idFields(invocation, record)), ...(patch || fields) };
   const hasBody =
     kind === 'all' || kind === 'changed' || format !== undefined || Object.keys(data).length > 0;
-  return { data: hasBody ? data : undefined, sent };
+  return { data: hasBody ? data : undefined, sent, values };
 }
 
 function holds(data: unknown, key: string, value: unknown): boolean {
   if (isList(data)) return data.some((item) => holds(item, key, value));
-  return isObject(data) && (isSame(own(data, key), value) || holds(Object.values(data), key, value));
+  return (
+    isObject(data) &&
+    (isSame(rounded(own(data, key)), rounded(value)) || holds(Object.values(data), key, value))
+  );
 }
 
 /** A payload that the user made. It carries the changed attributes that it holds under their keys, at any depth. */
 export function customPayload({ plan, record }: Invocation, given: unknown): Payload {
   const data = encodeValue(given, { label: 'The payload', naming: plan.naming });
-  const carries = (attribute: Attribute): boolean =>
-    record !== undefined &&
-    Object.entries(encodeRecord(record, plan, [attribute])).some(([key, value]) => holds(data, key, value));
-  return { data, sent: record ? changedAttributes(record).filter(carries) : [] };
+  const values = new Map<Attribute, unknown>();
+  for (const attribute of record ? changedAttributes(record) : []) {
+    for (const [key, value] of Object.entries(record ? encodeRecord(record, plan, [attribute]) : {})) {
+      const name = key === attribute.writeKey ? attribute.writePath.at(-1) : key;
+      if (holds(data, name ?? key, value)) values.set(attribute, value);
+    }
+  }
+  return { data, sent: [...values.keys()], values };
 }

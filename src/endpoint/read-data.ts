@@ -1,17 +1,25 @@
-import type { Reply, ResponseInfo } from '../client/response/reply.js';
+import type { Reply } from '../client/response/reply.js';
 import { attempt } from '../common/attempt.js';
+import { tick } from '../common/clock.js';
 import { describe } from '../common/describe.js';
 import { DecodeError, messageOf } from '../common/errors.js';
-import { isList, isObject, readPath, type PlainObject } from '../common/plain-object.js';
-import { decodeInstance, type Scope } from '../model/convert/decode.js';
+import { isList, isObject, own, readPath, type PlainObject } from '../common/plain-object.js';
+import { carryDigits, spellingOf } from '../common/spelling.js';
+import { decodeInstance } from '../model/convert/decode.js';
 import { isNestedClass, itemType } from '../model/convert/declared-type.js';
 import { transformedValue } from '../model/convert/encode.js';
+import { Merge } from '../model/merge/merge.js';
+import { batch } from '../model/notifications.js';
 import { planOf, type Plan } from '../model/plan.js';
 import { isRecord, stateOf } from '../model/record-state.js';
+import type { Scope } from '../model/scope.js';
+import { SharedRecords } from '../model/shared-records.js';
 import { snapshot } from '../model/snapshot.js';
-import { holdsNoAttribute } from '../model/wire-shape.js';
+import { holdsNoAttribute, holdsOnlyEnvelopeFields, isDeclared, isEnvelope } from '../model/wire-shape.js';
+import { failureFlags } from './answer/failure-flags.js';
 import { isOwnAddress, optionsOf, sendsBody } from './endpoint.js';
 import type { Invocation } from './invocation.js';
+import type { CallScope } from './message.js';
 import type { Unwrap } from './options.js';
 
 /** The class that an endpoint makes of this data, or `undefined` to leave it as JSON. */
@@ -46,7 +54,9 @@ export function unwrapped(invocation: Invocation, reply: Reply, body: unknown): 
   }
   if (typeof unwrap === 'string') return readPath(body, unwrap);
   try {
-    return unwrap(body);
+    const data = unwrap(body);
+    if (spellingOf(body)) carryDigits(body, data);
+    return data;
   } catch (error) {
     throw reply.unreadable(`unwrap failed: ${messageOf(error)}`);
   }
@@ -72,8 +82,13 @@ export function checkIsRecord(
 ): asserts data is PlainObject {
   const { name } = plan.type;
   if (!isObject(data)) throw unexpected(invocation, reply, data, `one ${name}`);
-  if (!holdsNoAttribute(plan, data)) return;
-  throw reply.unreadable(`the data holds none of ${name}'s attributes; check the unwrap and keys options`);
+  if (holdsNoAttribute(plan, data))
+    throw reply.unreadable(`the data holds none of ${name}'s attributes; check the unwrap and keys options`);
+  if (!plan.isResource) return;
+  if (isEnvelope(plan, data))
+    throw reply.unreadable(`the ${name} is inside an envelope; name its place with the unwrap option`);
+  if (holdsOnlyEnvelopeFields(plan, data) && failureFlags(data).some((key) => !isDeclared(plan, key)))
+    throw reply.unreadable(`the body reports a failure, and holds no ${name}`);
 }
 
 /** Runs a conversion, and names the call in its failure. */
@@ -85,24 +100,84 @@ export function decoding<Result>(reply: Reply, convert: () => Result): Result {
   }
 }
 
-export function instanceFrom(plan: Plan, wire: PlainObject, scope: Scope, response: ResponseInfo): object {
-  const instance = decodeInstance(plan, wire, scope);
-  if (isRecord(instance)) stateOf(instance).response = response;
-  return instance;
+/** What `watchDrift` is told of the data that a model is about to read. */
+export interface SeenData {
+  readonly plan: Plan;
+  readonly data: unknown;
+  readonly reply: Reply;
+  readonly isWrite: boolean;
 }
 
-export function itemsFrom(invocation: Invocation, reply: Reply, list: unknown[], scope: Scope): unknown[] {
-  const response = reply.info();
+export function reportData({ observers }: CallScope, seen: SeenData): void {
+  for (const observer of observers) observer.data?.(seen);
+}
+
+/** The scope of the records in one response. */
+export function scopeOfReply(
+  invocation: Invocation,
+  reply: Reply,
+  { binding, params, request }: Scope,
+): Scope {
+  const shared = typeof unwrapOf(invocation) === 'function' ? new SharedRecords() : undefined;
+  // The items of a stream are as new as their arrival.
+  return { binding, params, request, sentAt: reply.bytes ? reply.sentAt : tick(), shared };
+}
+
+/** Makes instances. Through a store, it gives the records that are already held, brought up to date. */
+function loadAll(
+  invocation: Invocation,
+  reply: Reply,
+  scope: CallScope,
+  decode: (scope: Scope) => unknown[],
+): unknown[] {
+  return batch(() => {
+    const fresh = decode(scopeOfReply(invocation, reply, scope));
+    const merge = scope.store && new Merge(scope.store);
+    const items = merge ? (merge.run(() => merge.keepRecords(undefined, fresh)) as unknown[]) : fresh; // A list stays one.
+    const response = reply.info();
+    for (const item of items) if (isRecord(item)) stateOf(item).response = response;
+    return items;
+  });
+}
+
+export function instanceFrom(
+  invocation: Invocation,
+  reply: Reply,
+  plan: Plan,
+  wire: PlainObject,
+  scope: CallScope,
+): unknown {
+  return loadAll(invocation, reply, scope, (each) => [
+    decoding(reply, () => decodeInstance(plan, wire, each)),
+  ])[0];
+}
+
+export function itemsFrom(
+  invocation: Invocation,
+  reply: Reply,
+  list: unknown[],
+  scope: CallScope,
+): unknown[] {
   const fixed = fixedTarget(invocation);
-  return list.map((item, index) => {
+  const isWatched = scope.observers.some((observer) => observer.data);
+  const itemFrom = (item: unknown, index: number, each: Scope): unknown => {
     const plan = fixed ?? targetOf(invocation, item);
     if (!plan) return item;
+    if (isWatched)
+      reportData(scope, { plan, data: item, reply, isWrite: invocation.endpoint.verb !== 'GET' });
     if (!isObject(item))
       throw reply.failure(`item ${index} should be one ${plan.type.name}, but is ${describe(item)}`);
     // One item shows whether they are all wrapped.
     if (index === 0) checkIsRecord(invocation, reply, plan, item);
-    return decoding(reply, () => instanceFrom(plan, item, scope, response));
-  });
+    try {
+      return decodeInstance(plan, item, each);
+    } catch (error) {
+      const id = plan.id && !plan.id.secret ? own(item, plan.id.readKey) : undefined;
+      const place = `, in item ${index}${id === undefined ? '' : ` (id ${describe(id)})`}`;
+      throw error instanceof DecodeError ? reply.failure(error.message + place) : error;
+    }
+  };
+  return loadAll(invocation, reply, scope, (each) => list.map((item, index) => itemFrom(item, index, each)));
 }
 
 /**

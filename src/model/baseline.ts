@@ -18,7 +18,7 @@ export function remember(attribute: Attribute, value: unknown): unknown {
 }
 
 /** A fresh copy of the value that was remembered. */
-function recall(attribute: Attribute, memory: unknown): unknown {
+export function recall(attribute: Attribute, memory: unknown): unknown {
   return memory instanceof Encoded ? attribute.decode?.(snapshot(memory.wire)) : snapshot(memory);
 }
 
@@ -41,9 +41,9 @@ export function isConfirmed(record: Tracked, attribute: Attribute): boolean {
 
 /** Whether the attribute itself was edited, whatever happened inside the records that it holds. */
 export function isEdited(record: Tracked, attribute: Attribute): boolean {
-  const { baseline, given } = stateOf(record);
+  const { baseline, mustSend } = stateOf(record);
   const value = record[attribute.name];
-  if (value !== undefined && given?.has(attribute.name)) return true;
+  if (value !== undefined && mustSend?.has(attribute.name)) return true;
   return !matches(attribute, baseline[attribute.index], value);
 }
 

@@ -2,7 +2,7 @@ import { describe } from '../common/describe.js';
 import { DefinitionError, ParamError } from '../common/errors.js';
 import { isObject, type PlainObject } from '../common/plain-object.js';
 import { remember } from './baseline.js';
-import { give } from './changes.js';
+import { assignAttribute } from './changes.js';
 import { missingResource, planFor, planOf, type Plan } from './plan.js';
 import { attachState, RecordState, stateOf, tracked, type Binding, type Tracked } from './record-state.js';
 import { replacements, type Class } from './registry.js';
@@ -71,7 +71,7 @@ export function finishRecord(instance: object): void {
     const initial = record[attribute.name];
     const value: unknown = Reflect.get(pending, attribute.name);
     state.baseline.push(attribute.role === 'write' ? remember(attribute, initial) : undefined);
-    if (value !== undefined) give(record, attribute, value);
+    if (value !== undefined) assignAttribute(record, attribute, value);
     else if (initial === undefined) Reflect.deleteProperty(record, attribute.name);
   }
   removeEmptyFields(record, plan);
@@ -81,7 +81,7 @@ export function finishRecord(instance: object): void {
 export function blankInstance(plan: Plan): Tracked {
   awaited = plan.isResource ? plan.type : undefined;
   try {
-    return tracked(new (plan.type as new () => object)()); // `Class` admits abstract classes.
+    return new (plan.type as new () => Tracked)(); // `Class` admits abstract classes.
   } finally {
     awaited = undefined;
   }

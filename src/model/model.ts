@@ -1,19 +1,20 @@
 import type { Client } from '../client/create-client.js';
 import type { CallOptions } from '../client/options.js';
 import { describe } from '../common/describe.js';
-import { DecodeError, DefinitionError, ParamError } from '../common/errors.js';
+import { DefinitionError, ParamError } from '../common/errors.js';
 import { isObject } from '../common/plain-object.js';
 import type { Attributes, Changes, Errors, Writable } from './attribute-types.js';
 import { knownValue } from './baseline.js';
-import { changedAttributes, give, isPersisted, rollBack } from './changes.js';
+import { assignAttribute, changedAttributes, isPersisted, rollBack } from './changes.js';
 import { beginRecord, bind, bindingOf } from './construction.js';
-import { decodeInstance, scopeFor } from './convert/decode.js';
+import { decodeInstance } from './convert/decode.js';
 import { toJson } from './convert/printable.js';
+import { notify } from './notifications.js';
 import { missingResource, planFor, planOf } from './plan.js';
-import { notify, stateOf, tracked } from './record-state.js';
+import { noErrors, stateOf, tracked } from './record-state.js';
 import type { Class } from './registry.js';
-import { snapshot } from './snapshot.js';
-import { isEnvelope } from './wire-shape.js';
+import { scopeFor } from './scope.js';
+import { givenWire } from './wire-shape.js';
 
 /* eslint-disable @typescript-eslint/unified-signatures -- `Own | Partial<Own>` would infer as neither does */
 
@@ -33,16 +34,7 @@ export class Model<Self = unknown> {
   static fromWire<Instance extends object>(this: Class<Instance>, json: unknown): Instance {
     const plan = planOf(this);
     if (!plan.isResource) throw missingResource(this);
-    if (!isObject(json)) {
-      const found = typeof json === 'string' ? 'text: parse it first' : describe(json);
-      throw new DecodeError(`${this.name}.fromWire takes an object, not ${found}`);
-    }
-    if (isEnvelope(plan, json)) {
-      throw new DecodeError(
-        `${this.name}.fromWire was given an envelope. Pass the record that is inside it.`,
-      );
-    }
-    const wire = snapshot(json) as typeof json;
+    const wire = givenWire(plan, json, 'fromWire');
     return decodeInstance(plan, wire, scopeFor(plan, bindingOf(this), {})) as Instance;
   }
 
@@ -62,7 +54,7 @@ export class Model<Self = unknown> {
 
   /** Why the last attempt was refused, by attribute, with `base` for the rest. */
   get errors(): Errors {
-    return stateOf(tracked(this)).errors;
+    return stateOf(tracked(this)).errors ?? noErrors;
   }
 
   /** Whether `errors` is empty. */
@@ -89,7 +81,7 @@ export class Model<Self = unknown> {
     }
     for (const attribute of writable) {
       const value = attributes[attribute.name];
-      if (value !== undefined) give(record, attribute, value);
+      if (value !== undefined) assignAttribute(record, attribute, value);
     }
     notify(record);
     return this;

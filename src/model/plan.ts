@@ -1,13 +1,17 @@
 import { DefinitionError } from '../common/errors.js';
 import { namingFor, unchanged, type Naming } from '../common/naming.js';
-import { protectSecrets } from './convert/serialization.js';
+import { isObject } from '../common/plain-object.js';
 import { transformerFor, type Transformer } from './convert/transformer.js';
+import { valueTypes } from './dictionary.js';
 import {
   attributeDeclarations,
+  idNamesOf,
   resourceDeclarations,
   type AttributeDeclaration,
   type AttributeOptions,
+  type ModelOptions,
   type ResourceDeclaration,
+  type WireKey,
 } from './options.js';
 import type { Binding } from './record-state.js';
 import { classOf, declares, holdersOf, replacements, type Class } from './registry.js';
@@ -26,6 +30,10 @@ export interface Attribute extends Conversion {
   readonly name: string;
   readonly index: number;
   readonly role: AttributeDeclaration['role'];
+  /** The steps to its place on the wire. Most attributes have one. */
+  readonly readPath: readonly string[];
+  readonly writePath: readonly string[];
+  /** Those steps as one key, under which `nested-keys.ts` keeps a nested value among the other fields. */
   readonly readKey: string;
   readonly writeKey: string;
   readonly hasOwnKey: boolean;
@@ -39,8 +47,15 @@ export interface Plan extends ResourceDeclaration {
   readonly naming: Naming;
   readonly attributes: readonly Attribute[];
   readonly writable: readonly Attribute[];
+  /** The attributes that have a nested place on the wire. */
+  readonly nested: readonly Attribute[];
   readonly byName: ReadonlyMap<string, Attribute>;
+  /** The attributes that together identify a record. */
+  readonly ids: readonly Attribute[];
+  /** The identifying attribute, where there is just one. */
   readonly id: Attribute | undefined;
+  /** The type of the values, where the class stands for a dictionary. */
+  readonly valueType: AttributeOptions['type'];
   /** Present unless class-transformer provably has no rule for the class. */
   readonly transformer: Transformer | undefined;
 }
@@ -53,12 +68,21 @@ function inferredType({ options, designType }: AttributeDeclaration): AttributeO
   return vague.includes(designType) || isPlatform ? undefined : () => designType as Class;
 }
 
+/** An attribute's `key` option, for each direction. */
+export function keysOf({ key }: AttributeOptions): {
+  read?: WireKey | undefined;
+  write?: WireKey | undefined;
+} {
+  return isObject(key) ? key : { read: key as WireKey | undefined, write: key as WireKey | undefined }; // A read-only list doesn't narrow.
+}
+
 export function attributesOf(type: Class, naming: Naming, transformer?: Transformer): Attribute[] {
   const declared = new Map(attributeDeclarations.all(type).map((entry) => [entry.name, entry]));
   return Array.from(declared.values(), (declaration, index) => {
     const { name, role, options } = declaration;
     const usual = transformer?.wireNames.get(name) ?? naming(name);
-    const key = typeof options.key === 'string' ? { read: options.key, write: options.key } : options.key;
+    const { read, write } = keysOf(options);
+    const [readPath, writePath] = [[read ?? usual].flat(), [write ?? usual].flat()];
     const inferred = inferredType(declaration);
     // Every field is present, so that all attributes have one shape and the loops over them stay fast.
     return {
@@ -67,9 +91,11 @@ export function attributesOf(type: Class, naming: Naming, transformer?: Transfor
       role,
       naming,
       label: `${type.name}.${name}`,
-      readKey: key?.read ?? usual,
-      writeKey: key?.write ?? usual,
-      hasOwnKey: key?.write !== undefined,
+      readPath,
+      writePath,
+      readKey: readPath.join('\0'),
+      writeKey: writePath.join('\0'),
+      hasOwnKey: write !== undefined,
       type: options.type ?? inferred,
       isInferred: inferred !== undefined,
       decode: options.decode,
@@ -77,21 +103,20 @@ export function attributesOf(type: Class, naming: Naming, transformer?: Transfor
       dateOnly: options.dateOnly,
       secret: options.secret,
       on: options.on,
+      writeOnly: options.writeOnly,
     };
   });
 }
 
-export function idAmong(
-  attributes: Attribute[],
-  type: Class,
-  id: string | false = 'id',
-): Attribute | undefined {
-  const found = attributes.find(({ name }) => name === id);
-  if (found || id === false) return found;
-  throw new DefinitionError(
-    `${type.name} has no attribute "${id}" to identify it. Declare one with @Read(), name another ` +
-      `with @Resource({ id }), or use @Resource({ id: false }).`,
-  );
+export function idsAmong(attributes: Attribute[], type: Class, options: ModelOptions): Attribute[] {
+  return idNamesOf(options).map((id) => {
+    const found = attributes.find(({ name }) => name === id);
+    if (found) return found;
+    throw new DefinitionError(
+      `${type.name} has no attribute "${id}" to identify it. Declare one with @Read(), name another ` +
+        `with @Resource({ id }), or use @Resource({ id: false }).`,
+    );
+  });
 }
 
 export function missingResource(type: Class): DefinitionError {
@@ -106,24 +131,31 @@ function resourceOf(type: Class): ResourceDeclaration | undefined {
   return resource;
 }
 
+/** Called with each new plan, by code that itself needs plans and so can't be imported here. */
+export const planListeners: Set<(plan: Plan) => void> = new Set();
+
 function buildPlan(type: Class, ownersNaming: Naming): Plan {
   const resource = resourceOf(type);
   const naming = resource ? (namingFor(resource.options.keys) ?? unchanged) : ownersNaming;
-  const transformer = transformerFor(type);
+  const valueType = valueTypes.get(type);
+  const transformer = valueType ? undefined : transformerFor(type);
   const attributes = attributesOf(type, naming, transformer);
+  const ids = resource ? idsAmong(attributes, type, resource.options) : [];
   const plan = {
     type,
-    options: resource?.options ?? {},
-    methodNames: resource?.methodNames ?? [],
+    ...(resource ?? { options: {}, hooks: [], methodNames: [], pathNames: [] }),
     isResource: resource !== undefined,
     naming,
     attributes,
     writable: attributes.filter(({ role }) => role === 'write'),
+    nested: attributes.filter(({ readPath, writePath }) => readPath.length + writePath.length > 2),
     byName: new Map(attributes.map((attribute) => [attribute.name, attribute])),
-    id: resource && idAmong(attributes, type, resource.options.id),
+    ids,
+    id: ids.length === 1 ? ids[0] : undefined,
+    valueType,
     transformer,
   };
-  protectSecrets(plan);
+  for (const listener of planListeners) listener(plan);
   return plan;
 }
 
@@ -144,6 +176,20 @@ export function planOf(type: Class, ownersNaming: Naming = unchanged): Plan {
 }
 
 export const planFor = (instance: object, naming?: Naming): Plan => planOf(classOf(instance), naming);
+
+/** The conversion of a field of a class's instances, declared or not. */
+export function conversionOf(
+  plan: Plan,
+  name: string,
+  within: Pick<Conversion, 'label' | 'dateOnly'>,
+): Conversion {
+  const { naming, valueType } = plan;
+  const label = `${valueType ? within.label : plan.type.name}.${name}`;
+  return (
+    plan.byName.get(name) ??
+    (valueType ? { label, naming, type: valueType, dateOnly: within.dateOnly } : { label, naming })
+  );
+}
 
 /** The client that related records take over from a record or class. */
 export function bindingToLend(

@@ -1,15 +1,13 @@
 import { isList, isObject } from '../common/plain-object.js';
 import { isNestedClass, itemType, planOfValue } from './convert/declared-type.js';
 import type { AttributeDeclaration } from './options.js';
-import { planOf, type Conversion, type Plan } from './plan.js';
+import { conversionOf, keysOf, planOf, type Conversion, type Plan } from './plan.js';
 
 const everyDeclared = new Set<string>();
 
 /** Notes a secret attribute, for responses whose class is known only once they are read. */
-export function noteSecret({ name, options: { key } }: AttributeDeclaration): void {
-  for (const each of [name, ...(isObject(key) ? Object.values(key) : [key])]) {
-    if (typeof each === 'string') everyDeclared.add(each);
-  }
+export function noteSecret({ name, options }: AttributeDeclaration): void {
+  for (const key of [name, ...Object.values(keysOf(options))]) everyDeclared.add([key].flat().at(-1) ?? name);
 }
 
 export function* nestedKeys(
@@ -26,8 +24,9 @@ export function* secretKeys(plan: Plan, seen = new Set<Plan>()): Generator<strin
   if (seen.has(plan)) return;
   seen.add(plan);
   if (plan.options.subtype) yield* everyDeclared;
+  if (plan.valueType) yield* nestedKeys({ type: plan.valueType, naming: plan.naming }, seen);
   for (const attribute of plan.attributes) {
-    if (attribute.secret) yield* [attribute.readKey, attribute.writeKey];
+    if (attribute.secret) yield* [...attribute.readPath.slice(-1), ...attribute.writePath.slice(-1)];
     yield* nestedKeys(attribute, seen);
     const chosen = attribute.type ? undefined : plan.transformer?.typeOf(attribute.name);
     if (isNestedClass(chosen)) yield* secretKeys(planOf(chosen, plan.naming), seen);
@@ -56,7 +55,7 @@ export function* secretValues(
   for (const [name, item] of Object.entries(value)) {
     yield* secretValues(
       item,
-      isList(value) ? conversion : (plan?.byName.get(name) ?? { label, naming }),
+      isList(value) ? conversion : plan ? conversionOf(plan, name, conversion) : { label, naming },
       seen,
     );
   }

@@ -1,9 +1,9 @@
+import { ExactNumber } from '../common/exact-number.js';
 import { isList, isPlainObject, own, setOwn, type PlainObject } from '../common/plain-object.js';
-import { planFor } from './plan.js';
-import { isRecord, stateOf, type Tracked } from './record-state.js';
+import { isContainer, setSpelling, spellingOf } from '../common/spelling.js';
+import { isSameRecord } from './identity.js';
+import { isRecord, serialOf, type Tracked } from './record-state.js';
 import { classOf } from './registry.js';
-
-const isContainer = (value: unknown): value is object => typeof value === 'object' && value !== null;
 
 /** The objects that a walk is inside of. */
 interface Parents {
@@ -20,18 +20,23 @@ export function isOpaque(value: object): boolean {
 export function snapshot(value: unknown, parents?: Parents): unknown {
   if (!isContainer(value)) return value;
   for (let link = parents; link; link = link.outer) if (link.value === value) return value;
-  const inner = { value, outer: parents };
-  if (isList(value)) return value.map((item) => (isContainer(item) ? snapshot(item, inner) : item));
-  if (!isPlainObject(value)) return copyInstance(value, (item) => snapshot(item, inner));
+  const copy = copyContainer(value, { value, outer: parents });
+  const spelling = spellingOf(value);
+  return spelling === undefined ? copy : setSpelling(copy, spelling);
+}
+
+function copyContainer(value: object, parents: Parents): object {
+  if (isList(value)) return value.map((item) => (isContainer(item) ? snapshot(item, parents) : item));
+  if (!isPlainObject(value)) return copyInstance(value, (item) => snapshot(item, parents));
   const copy = { ...value };
   for (const key in copy) {
     const item = copy[key];
-    if (isContainer(item)) copy[key] = snapshot(item, inner);
+    if (isContainer(item)) copy[key] = snapshot(item, parents);
   }
   return copy;
 }
 
-function copyInstance(value: object, copy: (item: unknown) => unknown): unknown {
+function copyInstance(value: object, copy: (item: unknown) => unknown): object {
   if (value instanceof Date) return new Date(value.getTime());
   if (value instanceof Set) return new Set(Array.from(value, copy));
   if (value instanceof Map) return new Map(Array.from(value, ([key, item]) => [key, copy(item)]));
@@ -43,49 +48,73 @@ function copyInstance(value: object, copy: (item: unknown) => unknown): unknown 
   return result;
 }
 
-export function idOf(record: Tracked): unknown {
-  const { id } = planFor(record);
-  const value = id && record[id.name];
-  return value === null || value === '' ? undefined : value;
-}
-
-export function isSameRecord(a: Tracked, b: Tracked): boolean {
-  if (stateOf(a).serial === stateOf(b).serial) return true;
-  return planFor(a) === planFor(b) && idOf(a) !== undefined && isSame(idOf(a), idOf(b));
-}
-
 function comparable(value: object): unknown {
   if (value instanceof Date) return value.getTime();
+  if (value instanceof ExactNumber) return value.digits;
   if (value instanceof Set || value instanceof Map || value instanceof Uint8Array) return [...value];
   const { toJSON } = value as { toJSON?: unknown }; // Tested below.
   return typeof toJSON === 'function' && isOpaque(value) ? toJSON.call(value) : value;
 }
 
 /** Equality by value. An `undefined` field equals an absent one, and a literal an instance with its fields. */
-export function isSame(first: unknown, second: unknown, parents: unknown[] = []): boolean {
+export function isSame(first: unknown, second: unknown, compared?: Map<object, object[]>): boolean {
   if (first === second || Object.is(first, second)) return true;
   if (!isContainer(first) || !isContainer(second)) return false;
   if (isRecord(first) || isRecord(second)) {
-    if (!isRecord(first) || !isRecord(second) || !isSameRecord(first, second)) return false;
-    if (stateOf(first).serial === stateOf(second).serial) return true;
+    if (!isRecord(first) || !isRecord(second)) return false;
+    if (serialOf(first) === serialOf(second)) return true;
+    if (!isSameRecord(first, second)) return false;
   }
-  if (parents.includes(first)) return true;
   const [a, b] = [comparable(first), comparable(second)];
   if (!isContainer(a) || !isContainer(b)) return Object.is(a, b);
-  const within = [...parents, first];
+  // Each pair is compared once, which ends cycles. A difference in it is found by that first comparison.
+  const partners = (compared ??= new Map<object, object[]>()).get(first) ?? [];
+  if (partners.includes(second)) return true;
+  compared.set(first, [...partners, second]);
   if (isList(a) || isList(b)) {
-    return isList(a) && isList(b) && a.length === b.length && a.every((x, i) => isSame(x, b[i], within));
+    return isList(a) && isList(b) && a.length === b.length && a.every((x, i) => isSame(x, b[i], compared));
   }
   if (Symbol.toStringTag in a || Symbol.toStringTag in b) return false;
   if (!isPlainObject(a) && !isPlainObject(b) && classOf(a) !== classOf(b)) return false;
-  return Object.keys({ ...a, ...b }).every((key) => isSame(own(a, key), own(b, key), within));
+  return Object.keys({ ...a, ...b }).every((key) => isSame(own(a, key), own(b, key), compared));
 }
 
 /** The records directly inside a value. */
-export function recordsIn(value: unknown, seen = new Set<unknown>()): Tracked[] {
+export function recordsIn(value: unknown, seen?: Set<unknown>): Tracked[] {
+  if (!isContainer(value) || value instanceof Date || ArrayBuffer.isView(value) || seen?.has(value))
+    return [];
   if (isRecord(value)) return [value];
-  if (!isContainer(value) || ArrayBuffer.isView(value) || seen.has(value)) return [];
-  seen.add(value);
+  (seen ??= new Set()).add(value);
   const items = value instanceof Set || value instanceof Map ? [...value.values()] : Object.values(value);
   return items.flatMap((item) => recordsIn(item, seen));
+}
+
+/** Puts other records in the place of those directly inside a value. It changes the value, and returns it. */
+export function replaceRecords(
+  value: unknown,
+  replace: (record: Tracked) => Tracked,
+  seen = new Set<unknown>(),
+): unknown {
+  if (isRecord(value)) return replace(value);
+  if (!isContainer(value) || ArrayBuffer.isView(value) || seen.has(value)) return value;
+  seen.add(value);
+  const replaced = (item: unknown): unknown => replaceRecords(item, replace, seen);
+  if (value instanceof Set) return new Set(Array.from(value, replaced));
+  if (value instanceof Map) return new Map(Array.from(value, ([key, item]) => [key, replaced(item)]));
+  for (const [key, item] of Object.entries(value)) Reflect.set(value, key, replaced(item));
+  return value;
+}
+
+/** Gives a value that stays in place the spelling of an equal one that has just arrived. */
+export function takeSpelling(value: unknown, fresh: unknown, seen = new Set<unknown>()): void {
+  if (
+    !isContainer(value) ||
+    !isContainer(fresh) ||
+    isRecord(value) ||
+    ArrayBuffer.isView(value) ||
+    seen.has(value)
+  )
+    return;
+  seen.add(setSpelling(value, spellingOf(fresh)));
+  for (const [key, item] of Object.entries(value)) takeSpelling(item, Reflect.get(fresh, key), seen);
 }

@@ -1,16 +1,76 @@
-import { isList, isObject, type PlainObject } from '../common/plain-object.js';
-import type { Plan } from './plan.js';
+import { describe } from '../common/describe.js';
+import { DecodeError } from '../common/errors.js';
+import { isList, isObject, own, type PlainObject } from '../common/plain-object.js';
+import { isBlank } from './identity.js';
+import { flattened } from './nested-keys.js';
+import type { Attribute, Plan } from './plan.js';
+import { snapshot } from './snapshot.js';
+
+const envelopeKeys = /^(data|results?|items?|records?|payload|response|value|body|content)$/i;
+const envelopeFields =
+  /^(status|state|code|message|msg|type|kind|version|success|ok|meta|count|total|links)$/i;
+
+/** The attributes that an object has a field for. */
+export function attributesIn(plan: Plan, data: PlainObject): Attribute[] {
+  const flat = flattened(plan, data);
+  return plan.attributes.filter(({ role, readKey }) => role !== 'param' && Object.hasOwn(flat, readKey));
+}
 
 /** Whether an object would make a record with nothing in it. */
-export function holdsNoAttribute({ isResource, attributes }: Plan, data: PlainObject): boolean {
-  if (attributes.some(({ role, readKey }) => role !== 'param' && Object.hasOwn(data, readKey))) return false;
-  return isResource && attributes.some(({ role }) => role !== 'param');
+export function holdsNoAttribute(plan: Plan, data: PlainObject): boolean {
+  return (
+    plan.isResource &&
+    attributesIn(plan, data).length === 0 &&
+    plan.attributes.some(({ role }) => role !== 'param')
+  );
 }
+
+/** Whether an object has the fields of its class's id. */
+export function holdsId(plan: Plan, data: PlainObject): boolean {
+  const flat = flattened(plan, data);
+  let isHeld = false;
+  for (const { role, readKey } of plan.ids)
+    if (role !== 'param' && !(isHeld = !isBlank(own(flat, readKey)))) break;
+  return isHeld;
+}
+
+export const isDeclared = ({ attributes }: Plan, key: string): boolean =>
+  attributes.some(({ role, readPath }) => role !== 'param' && readPath[0] === key);
+
+/** Whether an object lacks its class's id, and has only attributes that are named like an envelope's own fields. */
+export const holdsOnlyEnvelopeFields = (plan: Plan, data: PlainObject): boolean =>
+  plan.ids.length > 0 &&
+  !holdsId(plan, data) &&
+  attributesIn(plan, data).every(({ readKey }) => envelopeFields.test(readKey));
 
 /** Whether data is no record itself, but has one just inside it. */
 export function isEnvelope(plan: Plan, data: unknown): boolean {
-  if (!isList(data) && !(isObject(data) && holdsNoAttribute(plan, data))) return false;
-  return Object.values(data)
-    .flat()
-    .some((inner) => isObject(inner) && !holdsNoAttribute(plan, inner));
+  if (isObject(data) ? holdsId(plan, data) : !isList(data)) return false;
+  const holds = (inner: unknown, test: (object: PlainObject) => boolean): boolean =>
+    [inner].flat().some((item) => isObject(item) && test(item));
+  if (!isObject(data) || holdsNoAttribute(plan, data))
+    return Object.values(data as object).some((inner) =>
+      holds(inner, (item) => !holdsNoAttribute(plan, item)),
+    ); // A list or an object.
+  // An envelope's own fields, such as `status`, may be named like attributes.
+  const outer = attributesIn(plan, data);
+  const isAllEnvelope = outer.every(({ readKey }) => envelopeFields.test(readKey));
+  const isRecord = (item: PlainObject): boolean =>
+    plan.ids.length > 0
+      ? holdsId(plan, item)
+      : isAllEnvelope && attributesIn(plan, item).length > outer.length;
+  return Object.entries(data).some(
+    ([key, inner]) =>
+      !isDeclared(plan, key) && (isAllEnvelope || envelopeKeys.test(key)) && holds(inner, isRecord),
+  );
+}
+
+/** A copy of the data that a user gave for one record, once it is checked. */
+export function givenWire(plan: Plan, json: unknown, method: string): PlainObject {
+  if (isObject(json) && !isEnvelope(plan, json)) return snapshot(json) as PlainObject; // A copy has the type of its original.
+  const found = typeof json === 'string' ? 'text: parse it first' : describe(json);
+  const problem = isObject(json)
+    ? 'was given an envelope. Pass the record that is inside it.'
+    : `takes an object, not ${found}`;
+  throw new DecodeError(`${method === 'fromWire' ? `${plan.type.name}.` : ''}${method} ${problem}`);
 }

@@ -4,8 +4,8 @@ import { messageOf } from '../common/errors.js';
 import { stringifyJson } from '../common/json.js';
 import { isList, isObject, readPath } from '../common/plain-object.js';
 import type { Invocation } from '../endpoint/invocation.js';
-import { decoding, instanceFrom, itemsFrom, targetOf, unwrapOf } from '../endpoint/read-data.js';
-import type { Scope } from '../model/convert/decode.js';
+import type { CallScope } from '../endpoint/message.js';
+import { instanceFrom, itemsFrom, targetOf, unwrapOf } from '../endpoint/read-data.js';
 import { holdsNoAttribute } from '../model/wire-shape.js';
 import { unreadable } from './failures.js';
 
@@ -13,11 +13,10 @@ import { unreadable } from './failures.js';
 export function itemConverter(
   invocation: Invocation,
   reply: Reply,
-  scope: Scope,
+  scope: CallScope,
 ): (item: unknown) => unknown {
   const { returns } = invocation.endpoint.options;
   const unwrap = unwrapOf(invocation);
-  const response = reply.info();
   const refuse = (problem: string, item: unknown): Error => unreadable(reply, problem, stringifyJson(item));
 
   function unwrapped(item: unknown): unknown {
@@ -49,6 +48,6 @@ export function itemConverter(
     if (holdsNoAttribute(plan, data)) {
       throw refuse(`an item holds none of ${name}'s attributes; check the unwrap and keys options`, item);
     }
-    return decoding(reply, () => instanceFrom(plan, data, scope, response));
+    return instanceFrom(invocation, reply, plan, data, scope);
   };
 }

@@ -3,10 +3,9 @@ import { rememberResponse } from '../client/response/remembered.js';
 import { send } from '../client/send/send.js';
 import { DefinitionError } from '../common/errors.js';
 import { labelOf, settingsFor, type Invocation } from '../endpoint/invocation.js';
-import { messageFor } from '../endpoint/message.js';
+import { messageFor, type CallScope } from '../endpoint/message.js';
 import type { StreamFormat } from '../endpoint/options.js';
 import { explain } from '../endpoint/refusal.js';
-import type { Scope } from '../model/convert/decode.js';
 import { itemConverter } from './convert-item.js';
 import { checkSize } from './failures.js';
 import type { Format } from './format.js';
@@ -18,7 +17,7 @@ async function open(
   invocation: Invocation,
   accept: string,
   signal: AbortSignal,
-): Promise<{ reply: Reply; scope: Scope }> {
+): Promise<{ reply: Reply; scope: CallScope }> {
   const { returns = 'json' } = invocation.endpoint.options;
   if (typeof returns === 'string' && returns !== 'json' && returns !== 'text') {
     throw new DefinitionError(`${labelOf(invocation)} is streamed, so returns is a class, 'json' or 'text'`);

@@ -3,7 +3,18 @@ import ts from 'typescript';
 import { expect, test } from 'vitest';
 import { root } from '../support/compile.js';
 
-const entries = ['', 'node', 'oauth', 'streams', 'testing', 'otel', 'nest', 'nest/swagger', 'angular'];
+const entries = [
+  '',
+  'node',
+  'oauth',
+  'store',
+  'streams',
+  'testing',
+  'otel',
+  'nest',
+  'nest/swagger',
+  'angular',
+];
 const dist = join(root, 'dist');
 const fileOf = (entry: string) => join(dist, entry, 'index.d.ts');
 

@@ -41,5 +41,5 @@ test('clearing an attribute survives a response, and a PUT saves it', async () =
   await saving;
   expect(fabric.changes).toEqual({ note: ['n', undefined] });
   await fabric.replace();
-  expect([lines()[1], fabric.isDirty]).toEqual(['PUT /fabrics/1 {"name":"b","tags":[]}', false]);
+  expect([lines()[1], fabric.isDirty]).toEqual(['PUT /fabrics/1 {"name":"b"}', false]);
 });

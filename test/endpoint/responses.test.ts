@@ -94,7 +94,7 @@ test('a response changes no method, state or prototype', async () => {
   expect(Object.keys(fabric).sort()).toEqual(['address', 'id', 'tags']);
   expect([fabric.errors, fabric.isDirty, 'polluted' in fabric.address!]).toEqual([{}, false, false]);
   await fabric.replace();
-  expect(lines()[2]).toBe(`PUT /fabrics/1 {"tags":[],"address":{${hostile}}}`);
+  expect(lines()[2]).toBe(`PUT /fabrics/1 {"address":{${hostile}}}`);
 });
 
 test('an error names the call', async () => {

@@ -19,6 +19,8 @@ export interface Observer {
   failure?(call: Call, last: Outcome | undefined, error: Error): void;
   /** Work starts that ends only once its result is in place. The function returned is called then. */
   pending?(): () => void;
+  /** A model is about to read some data. The client doesn't know the type: it is `SeenData`. */
+  data?(seen: object): void;
 }
 
 /** Runs a user's listener or logger, whose failure must not become the call's. */

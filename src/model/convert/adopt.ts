@@ -1,9 +1,11 @@
+import { ExactNumber, rounded } from '../../common/exact-number.js';
 import { nameFor } from '../../common/naming.js';
 import { isList, isObject, own, type PlainObject } from '../../common/plain-object.js';
+import { exactly, setSpelling, spellingOf } from '../../common/spelling.js';
 import { planFor, type Conversion, type Plan } from '../plan.js';
 import { mayBeOtherFormat, parseDate } from './dates.js';
 import { isInstance } from './declared-type.js';
-import { isDigits, unreadable } from './scalars.js';
+import { decodeScalar, isDigits, unreadable } from './scalars.js';
 import { escapeKey, unescapeKey } from './transformer.js';
 
 /** Whether class-transformer, which knows nothing of `keys`, missed a field of an instance that it made. */
@@ -25,20 +27,27 @@ export function adopt(
   rebuild: (plan: Plan, wire: PlainObject) => object,
 ): { value: unknown; isConverted: boolean } {
   let isConverted = false;
-  const visit = (value: unknown, source: unknown): unknown => {
-    if (isList(value))
-      return value.map((item, index) => visit(item, isList(source) ? source[index] : undefined));
-    // `@Type(() => Number)` rounds.
+  const visit = (value: unknown, exact: unknown): unknown => {
+    const source = rounded(exact);
+    const spelling = exactly(source);
+    if (isList(value)) {
+      const items = value.map((item, index) => visit(item, isList(spelling) ? spelling[index] : undefined));
+      return setSpelling(items, isList(source) ? spellingOf(source) : undefined);
+    }
+    // `@Type(() => String)` and `@Type(() => Number)` round.
+    if (exact instanceof ExactNumber && value === String(source)) return exact.digits;
     const isExact = typeof source === 'bigint' || isDigits(source);
     if (isExact && value === Number(source) && !Number.isSafeInteger(value)) return BigInt(source);
     if (!isObject(value)) return value;
     if (!isInstance(value)) {
       const entries = Object.entries(value).map(([key, item]) => [unescapeKey(key), item] as const);
-      return Object.fromEntries(entries.map(([key, item]) => [key, visit(item, own(source, key))]));
+      const fields = Object.fromEntries(entries.map(([key, item]) => [key, visit(item, own(spelling, key))]));
+      return setSpelling(fields, isObject(source) ? spellingOf(source) : undefined);
     }
     isConverted = true;
     if (value instanceof Date) {
-      if (Number.isNaN(value.getTime())) throw unreadable(conversion, source, 'a date');
+      // Kyrie reads a leap second and empty text, and names the attribute in the error for anything else.
+      if (Number.isNaN(value.getTime())) return decodeScalar(conversion, Date, source);
       // `@Type(() => Date)` reads a time without a zone as local, and makes a date of nearly anything.
       if (typeof source !== 'string' || Date.parse(source) !== value.getTime()) return value;
       const date = parseDate(source);
@@ -54,10 +63,10 @@ export function adopt(
       Reflect.set(
         value,
         name,
-        visit(value[name], own(source, plan.transformer?.wireNames.get(name) ?? name)),
+        visit(value[name], own(spelling, plan.transformer?.wireNames.get(name) ?? name)),
       );
     }
-    return value;
+    return setSpelling(value, spelling);
   };
   const value = visit(made, wire);
   return { value, isConverted };

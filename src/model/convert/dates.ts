@@ -1,3 +1,5 @@
+import { rounded } from '../../common/exact-number.js';
+
 const day = 86_400_000;
 // The usual form, in a range where every field is valid whatever the others are.
 const canonical =
@@ -24,7 +26,10 @@ function timeOf(text: string): number {
   const [, date = '', time = '00:00', fraction = '', hours = '+00', minutes = '00'] = match;
   // Engines turn 30 February into a day in March.
   if (new Date(date).getUTCDate() !== Number(date.slice(8))) return NaN;
-  return Date.parse(`${date}T${time}${hours}:${minutes}`) + Number(fraction.padEnd(3, '0').slice(0, 3));
+  // A Date has no leap second, so that is read as the last instant of its minute.
+  const isLeap = /^..:..:60$/.test(time);
+  const start = Date.parse(`${date}T${isLeap ? time.replace(/60$/, '59') : time}${hours}:${minutes}`);
+  return start + (isLeap ? 999 : Number(fraction.padEnd(3, '0').slice(0, 3)));
 }
 
 /**
@@ -43,22 +48,27 @@ export const isDayText = (wire: unknown): boolean =>
 /** Whether text that `parseDate` refuses may be a date in a format that the user's own transform expects. */
 export const mayBeOtherFormat = (text: string): boolean => /\b\d{4}\b/.test(text) && !iso.test(text);
 
+const localTime = (date: Date): number => date.getTime() - date.getTimezoneOffset() * 60_000;
+
 /** The day that the user meant, by `new Date('2030-01-15')` or by `new Date(2030, 0, 15)`. */
-function calendarDay(date: Date): string {
+function calendarDay(date: Date, loaded: Date | undefined): string {
   const time = date.getTime();
-  const local = time - date.getTimezoneOffset() * 60_000;
-  const midnight = Math.round(time / day) * day;
-  // A local setter, such as `setMonth`, moves UTC midnight by a change of daylight saving.
-  const isUtcDay = [0, 1_800_000, 3_600_000].includes(Math.abs(time - midnight)) && local % day !== 0;
-  return new Date(isUtcDay ? midnight : local).toISOString().replace(/T.*/, '');
+  const local = localTime(date);
+  // A local setter, such as `setMonth`, keeps the local time of a loaded day across a change of daylight saving.
+  const wasMoved = loaded && loaded.getTime() % day === 0 && (local - localTime(loaded)) % day === 0;
+  const isUtcDay = (time % day === 0 || wasMoved) && local % day !== 0;
+  return new Date(isUtcDay ? Math.round(time / day) * day : local).toISOString().replace(/T.*/, '');
 }
 
 /** Writes a valid date in the way that the server wrote `previous`. */
 export function formatDate(date: Date, previous: unknown, dateOnly: boolean | undefined): unknown {
-  if (dateOnly ?? isDayText(previous)) {
-    return calendarDay(date);
-  }
-  if (typeof previous === 'number') return date.getTime();
+  const loaded = parseDate(rounded(previous));
   // The server's own text may hold an offset, or digits that a Date can't.
-  return parseDate(previous)?.getTime() === date.getTime() ? previous : date.toISOString();
+  if (loaded?.getTime() === date.getTime() && !(dateOnly && typeof previous !== 'string')) {
+    // Some servers that take only days return them as midnight, which loses nothing as a day.
+    const midnight = dateOnly && /^(.{10})[T ]00:00(:00([.,]0+)?)?([^:.,]|$)/.exec(String(previous));
+    return midnight ? midnight[1] : previous;
+  }
+  if (dateOnly ?? isDayText(previous)) return calendarDay(date, loaded);
+  return typeof rounded(previous) === 'number' ? date.getTime() : date.toISOString();
 }

@@ -1,52 +1,76 @@
 import { DecodeError, DefinitionError } from '../../common/errors.js';
+import { rounded } from '../../common/exact-number.js';
 import { nameFor } from '../../common/naming.js';
-import { isList, isObject, own, type PlainObject } from '../../common/plain-object.js';
+import { isList, isObject, mapValues, own, type PlainObject } from '../../common/plain-object.js';
+import { exactly, setSpelling, spellingOf, withDigits } from '../../common/spelling.js';
 import { remember } from '../baseline.js';
 import { blankInstance, removeEmptyFields } from '../construction.js';
-import { bindingToLend, missingResource, planOf, type Conversion, type Plan } from '../plan.js';
-import { stateOf, type Binding } from '../record-state.js';
+import { flattened } from '../nested-keys.js';
+import { noteLoaded } from '../notifications.js';
+import { bindingToLend, conversionOf, missingResource, planOf, type Conversion, type Plan } from '../plan.js';
+import { stateOf, type Tracked } from '../record-state.js';
+import type { Scope } from '../scope.js';
 import { adopt } from './adopt.js';
 import { isNestedClass, itemConversion, itemType } from './declared-type.js';
+import { withDefault } from './nested-defaults.js';
 import { decodeScalar, guarded, unreadable } from './scalars.js';
 
-/** What a record takes over from the call that loads it, and hands on to the records inside it. */
-export interface Scope {
-  readonly binding: Binding | undefined;
-  /** Values for `@Param` attributes. */
-  readonly params: PlainObject;
+function decodeList(conversion: Conversion, wire: unknown[], scope: Scope): unknown[] {
+  const each = itemConversion(conversion, wire);
+  const spelling = exactly(wire);
+  return wire.map((item, index) => {
+    try {
+      const value = decodeTyped(each, withDigits(item, spelling[index]), scope);
+      // The list may be reordered, so a date takes its spelling along.
+      return value instanceof Date && value !== item ? setSpelling(value, item) : value;
+    } catch (error) {
+      if (error instanceof DecodeError) error.message += `, in item ${index} of ${conversion.label}`;
+      throw error;
+    }
+  });
 }
 
-export function scopeFor(plan: Plan, binding: Binding | undefined, params: PlainObject): Scope {
-  return { binding: bindingToLend(plan, binding), params };
-}
-
-function decodeTyped(conversion: Conversion, wire: unknown, scope: Scope): unknown {
+function decodeTyped(conversion: Conversion, exact: unknown, scope: Scope): unknown {
+  const wire = rounded(exact);
   if (wire === null || wire === undefined) return wire;
-  if (isList(wire)) {
-    const each = itemConversion(conversion, wire);
-    return wire.map((item) => decodeTyped(each, item, scope));
-  }
+  if (isList(wire)) return decodeList(conversion, wire, scope);
   const type = itemType(conversion.type?.(wire));
-  if (!isNestedClass(type)) return decodeScalar(conversion, type, wire);
+  if (!isNestedClass(type)) return decodeScalar(conversion, type, exact);
   if (Symbol.toStringTag in type.prototype) {
     throw new DefinitionError(
       `${conversion.label} can't have the type ${type.name}. Give it decode and encode.`,
     );
   }
-  if (isObject(wire))
-    return wire instanceof type ? wire : decodeInstance(planOf(type, conversion.naming), wire, scope);
-  if (conversion.isInferred) return wire;
-  throw unreadable(conversion, wire, `an object for ${type.name}`);
+  const plan = planOf(type, conversion.naming);
+  if (!isObject(wire)) {
+    if (conversion.isInferred) return wire;
+    throw unreadable(conversion, wire, plan.valueType ? 'an object' : `an object for ${type.name}`);
+  }
+  if (plan.valueType) return decodeDictionary(plan, wire, scope, conversion);
+  return wire instanceof type ? wire : decodeInstance(plan, wire, scope, conversion.label);
 }
 
-function decodeValue(conversion: Conversion, wire: unknown, scope: Scope): unknown {
+function decodeDictionary(plan: Plan, wire: PlainObject, scope: Scope, conversion: Conversion): PlainObject {
+  const { secret } = conversion;
+  const values = mapValues(wire, (item, key) =>
+    decodeValue(
+      { ...conversionOf(plan, key, conversion), secret },
+      withDigits(item, own(exactly(wire), key)),
+      scope,
+    ),
+  );
+  return setSpelling(values, exactly(wire));
+}
+
+function decodeValue(conversion: Conversion, exact: unknown, scope: Scope): unknown {
   const { decode, type } = conversion;
+  const wire = rounded(exact);
   if (wire === null || wire === undefined || !(decode ?? type)) return wire;
   try {
     if (decode) return decode(wire);
     if (type?.length === 0 && !isList(wire) && isList(type(wire)))
       throw unreadable(conversion, wire, 'a list');
-    return decodeTyped(conversion, wire, scope);
+    return decodeTyped(conversion, exact, scope);
   } catch (error) {
     throw guarded(conversion, error, DecodeError, 'read');
   }
@@ -54,15 +78,16 @@ function decodeValue(conversion: Conversion, wire: unknown, scope: Scope): unkno
 
 /** The fields of a class after class-transformer's rules, given each property's wire key. */
 function transformed(plan: Plan, wire: PlainObject, keys: Map<string, string>, scope: Scope): PlainObject {
-  const { type, naming, byName, transformer } = plan;
+  const { type, naming, transformer } = plan;
   try {
     const fields = transformer?.toClass(wire, keys) ?? {};
     for (const name of Object.keys(fields)) {
-      const conversion = byName.get(name) ?? { label: `${type.name}.${name}`, naming };
-      const source = own(wire, keys.get(name) ?? name);
-      const rebuild = (nested: Plan, object: PlainObject): object => decodeInstance(nested, object, scope);
+      const conversion = conversionOf(plan, name, { label: '' });
+      const source = own(exactly(wire), keys.get(name) ?? name);
+      const rebuild = (nested: Plan, object: PlainObject): object =>
+        decodeInstance(nested, object, scope, conversion.label);
       const { value, isConverted } = adopt(fields[name], source, conversion, rebuild);
-      fields[name] = isConverted ? value : decodeValue(conversion, value, scope);
+      fields[name] = isConverted ? value : decodeValue(conversion, withDigits(value, source), scope);
     }
     return fields;
   } catch (error) {
@@ -71,9 +96,10 @@ function transformed(plan: Plan, wire: PlainObject, keys: Map<string, string>, s
   }
 }
 
-/** The value of each attribute, by index; `undefined` for those that `wire` doesn't hold. */
+/** The value of each attribute, by index; `undefined` for those that `wire` doesn't hold. Its nested keys are flat. */
 export function readAttributes(plan: Plan, wire: PlainObject, scope: Scope): unknown[] {
   const { attributes } = plan;
+  const spelling = spellingOf(wire);
   const fields =
     plan.transformer &&
     transformed(
@@ -84,27 +110,67 @@ export function readAttributes(plan: Plan, wire: PlainObject, scope: Scope): unk
     );
   return attributes.map((attribute) => {
     if (attribute.role === 'param') return own(scope.params, attribute.name);
+    if (attribute.writeOnly) return undefined;
     if (fields) return fields[attribute.name];
     const value = wire[attribute.readKey];
     // Only the prototype can have given these.
     if (typeof value === 'function' || value === Object.prototype) return undefined;
-    return decodeValue(attribute, value, scope);
+    if (!attribute.type && !attribute.decode) return value;
+    return decodeValue(
+      attribute,
+      spelling ? withDigits(value, own(spelling, attribute.readKey)) : value,
+      scope,
+    );
   });
 }
 
 /** A class that declares no attributes takes every field, as class-transformer would give it. */
-function decodeUndeclared(plan: Plan, wire: PlainObject, scope: Scope): object {
+function readUndeclared(plan: Plan, wire: PlainObject, scope: Scope): [string, unknown][] {
   const exposed = new Map(Array.from(plan.transformer?.wireNames ?? [], ([name, key]) => [key, name]));
   const keys = new Map(Object.keys(wire).map((key) => [exposed.get(key) ?? nameFor(key, plan.naming), key]));
   for (const name of keys.keys()) if (name in Object.prototype) keys.delete(name);
-  const fields = plan.transformer && transformed(plan, wire, keys, scope);
+  return plan.transformer
+    ? Object.entries(transformed(plan, wire, keys, scope))
+    : Array.from(keys, ([name, key]) => [name, wire[key]]);
+}
+
+function decodeNested(plan: Plan, wire: PlainObject, scope: Scope): object {
+  const { attributes } = plan;
+  const fields =
+    attributes.length > 0
+      ? readAttributes(plan, wire, scope).map(
+          (value, index) => [attributes[index]?.name ?? '', value] as const,
+        )
+      : readUndeclared(plan, wire, scope);
   const instance = blankInstance(plan);
-  for (const name of fields ? Object.keys(fields) : keys.keys()) {
-    const value = fields ? fields[name] : wire[keys.get(name) ?? name];
+  const filled = new Set<string>();
+  for (const [name, value] of fields) {
+    if (value === undefined && attributes.length > 0 && instance[name] === undefined)
+      Reflect.deleteProperty(instance, name);
     // Neither a method nor a getter gives way to a field.
-    if (value !== undefined && typeof instance[name] !== 'function') Reflect.set(instance, name, value);
+    if (value !== undefined && typeof instance[name] !== 'function' && Reflect.set(instance, name, value))
+      filled.add(name);
   }
-  return instance;
+  let spelling = exactly(wire);
+  for (const name of Object.keys(instance)) {
+    if (!filled.has(name) && instance[name] !== undefined)
+      spelling = withDefault(spelling, name, instance[name]);
+  }
+  return setSpelling(instance, spelling);
+}
+
+function fillRecord(record: Tracked, plan: Plan, wire: PlainObject, scope: Scope): void {
+  const values = readAttributes(plan, wire, scope);
+  for (const attribute of plan.attributes) {
+    const { name, index } = attribute;
+    let value = values[index];
+    if (value !== undefined) record[name] = value;
+    else if ((value = record[name]) === undefined) Reflect.deleteProperty(record, name);
+    values[index] = attribute.role === 'write' ? remember(attribute, value) : undefined;
+  }
+  removeEmptyFields(record, plan);
+  stateOf(record).baseline = values;
+  if (plan.hooks.length > 0) noteLoaded(record);
 }
 
 function subtypeOf(plan: Plan, wire: PlainObject): Plan {
@@ -118,26 +184,30 @@ function subtypeOf(plan: Plan, wire: PlainObject): Plan {
   return refines ? subtypeOf(next, wire) : next;
 }
 
-/** A clean record, or an instance of a nested class. It takes `wire` over, so the caller must not change it. */
-export function decodeInstance(declared: Plan, wire: PlainObject, outer: Scope): object {
-  const plan = subtypeOf(declared, wire);
-  if (!plan.isResource && plan.attributes.length === 0) return decodeUndeclared(plan, wire, outer);
-  const scope = outer.binding ? outer : scopeFor(plan, undefined, outer.params);
-  const values = readAttributes(plan, wire, scope);
-  const instance = blankInstance(plan);
-  for (const attribute of plan.attributes) {
-    const { name, index } = attribute;
-    let value = values[index];
-    if (value !== undefined) instance[name] = value;
-    else if ((value = instance[name]) === undefined) Reflect.deleteProperty(instance, name);
-    values[index] = plan.isResource && attribute.role === 'write' ? remember(attribute, value) : undefined;
-  }
-  if (!plan.isResource) return instance;
-  removeEmptyFields(instance, plan);
-  const state = stateOf(instance);
-  state.baseline = values;
+/**
+ * A clean record, or an instance of a nested class. It takes `data` over, so the caller must not change it.
+ * `place` names the attribute that holds it, where it is inside another.
+ */
+export function decodeInstance(declared: Plan, data: PlainObject, outer: Scope, place = ''): object {
+  const plan = subtypeOf(declared, data);
+  const wire = flattened(plan, data);
+  if (plan.valueType)
+    return decodeDictionary(plan, wire, outer, { label: 'The result', naming: plan.naming });
+  if (!plan.isResource) return decodeNested(plan, wire, outer);
+  const { shared, request } = outer;
+  const known = shared?.find(data, plan);
+  if (known) return known;
+  const scope =
+    outer.binding || !plan.options.client ? outer : { ...outer, binding: bindingToLend(plan, undefined) };
+  const record = blankInstance(plan);
+  const state = stateOf(record);
   state.wire = wire;
   state.binding = scope.binding;
+  // One response may give a record fewer fields in one place than in another.
+  state.source = request && request + place;
+  state.loadedAt = scope.sentAt;
   state.isOnServer = true;
-  return instance;
+  if (shared) shared.fill(data, record, () => fillRecord(record, plan, wire, scope));
+  else fillRecord(record, plan, wire, scope);
+  return record;
 }

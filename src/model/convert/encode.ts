@@ -1,63 +1,99 @@
 import { attempt } from '../../common/attempt.js';
 import { ParamError } from '../../common/errors.js';
 import { isList, isObject, mapValues, own, setOwn, type PlainObject } from '../../common/plain-object.js';
-import { knownValue } from '../baseline.js';
-import { isPersisted, type Slot } from '../changes.js';
-import type { Attribute, Conversion, Plan } from '../plan.js';
-import { isRecord, stateOf, type Tracked } from '../record-state.js';
-import { idOf, isOpaque } from '../snapshot.js';
+import { exactly, spellingOf } from '../../common/spelling.js';
+import { isConfirmed, knownValue } from '../baseline.js';
+import { hasChanged, isPersisted, type Slot } from '../changes.js';
+import { hasId } from '../identity.js';
+import { flattened, nestedAgain, withoutNested } from '../nested-keys.js';
+import { conversionOf, planFor, type Attribute, type Conversion, type Plan } from '../plan.js';
+import { isRecord, serialOf, stateOf, type Tracked } from '../record-state.js';
+import { isOpaque, recordsIn } from '../snapshot.js';
 import { formatDate } from './dates.js';
-import { declaredType, itemConversion, planOfValue } from './declared-type.js';
-import { guarded, isDigits, isNumeric } from './scalars.js';
+import { itemConversion, planOfValue } from './declared-type.js';
+import { holdsDefault } from './nested-defaults.js';
+import { Precedents } from './precedents.js';
+import { wholeOnce, type IsWhole } from './repeats.js';
+import { encodeScalar, guarded } from './scalars.js';
 import type { Outgoing } from './transformer.js';
 
 export interface Writing {
   /** The objects being written; records by their serial. */
-  readonly parents: readonly unknown[];
+  readonly parents?: readonly unknown[];
   /** Writes records as the server last knew them, for a patch to start from. */
   readonly asKnown?: boolean;
   /** Collects the writable attributes of embedded records as they are written. */
   readonly embedded?: Slot[];
+  readonly isWhole?: IsWhole;
+  /** Set inside a list, where the value that had the same position may belong to another item. */
+  readonly precedents?: Precedents | undefined;
 }
-
-const fresh: Writing = { parents: [] };
 
 function entering(value: object, label: string, writing: Writing): Writing {
-  if (writing.parents.includes(value)) throw new ParamError(`${label} holds itself, so it can't be sent`);
-  return { ...writing, parents: [...writing.parents, isRecord(value) ? stateOf(value).serial : value] };
+  const { parents = [] } = writing;
+  if (parents.includes(value)) throw new ParamError(`${label} holds itself, so it can't be sent`);
+  return { ...writing, parents: [...parents, isRecord(value) ? serialOf(value) : value] };
 }
 
-/** A number goes back quoted or not, as it came. */
-function encodeScalar(value: unknown, conversion: Conversion, previous: unknown): unknown {
-  if (!conversion.type) return value;
-  const type = declaredType(conversion, value);
-  if (type === String && typeof value === 'string' && isNumeric(previous)) {
-    return value === String(previous) ? previous : isDigits(value) ? BigInt(value) : value;
-  }
-  const wasQuoted = (type === BigInt || type === Number) && typeof previous === 'string';
-  return wasQuoted && isNumeric(value) ? String(value) : value;
+/** For one field of an object. What the server sent for that very object needs no other precedent. */
+function atField(writing: Writing, key: string, spelling: unknown): Writing {
+  const { precedents } = writing;
+  return precedents
+    ? { ...writing, precedents: (own(spelling, key) ?? null) === null ? precedents.field(key) : undefined }
+    : writing;
 }
 
 function encodeObject(
   value: PlainObject,
   conversion: Conversion,
-  previous: unknown,
+  inPlace: unknown,
   writing: Writing,
 ): unknown {
   const { label, naming } = conversion;
   const plan = planOfValue(conversion, value);
-  if (plan && isRecord(value)) return encodeEmbedded(value, plan, label, writing);
+  if (plan && isRecord(value)) return nestedAgain(plan, encodeEmbedded(value, plan, label, writing));
+  const spelling = spellingOf(value);
+  const previous = spelling ?? exactly(plan && isObject(inPlace) ? flattened(plan, inPlace) : inPlace);
   if (plan?.attributes.length) {
-    const attributes = plan.attributes.filter((each) => each.role === 'write' || each === plan.id);
-    return encodeFields(value, plan, attributes, previous, entering(value, label, writing));
+    const attributes = plan.attributes.filter(
+      (each) => (each.role === 'write' || plan.ids.includes(each)) && !holdsDefault(value, each.name),
+    );
+    return nestedAgain(
+      plan,
+      encodeFields(value, plan, attributes, previous, entering(value, label, writing)),
+    );
   }
   // Such a value says for itself how it is sent.
   if (typeof value.toJSON === 'function' || Symbol.asyncIterator in value) return value;
   const inner = entering(value, label, writing);
-  if (plan) return encodeFields(value, plan, undefined, previous, inner);
-  const encodeItem = (item: unknown, key: string): unknown =>
-    encodeValue(item, { label: `${label}.${key}`, naming }, own(previous, key), inner);
-  return mapValues(value, encodeItem);
+  if (plan && !plan.valueType) return encodeFields(value, plan, undefined, previous, inner);
+  return mapValues(value, (item, key) => {
+    const each = plan ? conversionOf(plan, key, conversion) : { label: `${label}.${key}`, naming };
+    // The values of a dictionary are alike, as the items of a list are.
+    const isNewKey = plan && isObject(previous) && !inner.precedents && own(previous, key) === undefined;
+    const within = isNewKey
+      ? { ...inner, precedents: new Precedents(Object.values(previous).slice(0, 100)) }
+      : atField(inner, key, spelling);
+    return encodeValue(item, each, own(previous, key), within);
+  });
+}
+
+function encodeList(
+  value: unknown[] | Set<unknown>,
+  conversion: Conversion,
+  inPlace: unknown,
+  writing: Writing,
+): unknown[] {
+  const items = [...value];
+  const previous = spellingOf(value) ?? exactly(inPlace);
+  const each = itemConversion(conversion, items);
+  const inner = {
+    ...entering(value, conversion.label, writing),
+    precedents: writing.precedents ?? new Precedents(previous),
+  };
+  return items.map((item, index) =>
+    encodeValue(item, each, isList(previous) ? previous[index] : undefined, inner),
+  );
 }
 
 /** The wire form of a value. `previous` is what the server last sent in its place, and shows how to spell it. */
@@ -65,28 +101,33 @@ export function encodeValue(
   value: unknown,
   conversion: Conversion,
   previous?: unknown,
-  writing = fresh,
+  writing: Writing = {},
 ): unknown {
   if (value === null || value === undefined) return value;
   const { label, naming, encode } = conversion;
+  const { precedents } = writing;
   if (encode) {
     try {
-      return encodeValue(encode(value), { label, naming }, undefined, writing);
+      const wire = encode(value);
+      // The function has said how the value is spelt, apart from the digits that a number can't hold.
+      return encodeValue(
+        wire,
+        { label, naming },
+        typeof wire === 'number' ? previous : undefined,
+        typeof wire === 'number' ? writing : { ...writing, precedents: undefined },
+      );
     } catch (error) {
       throw guarded(conversion, error, ParamError, 'sent');
     }
   }
-  if (typeof value !== 'object') return encodeScalar(value, conversion, previous);
+  if (typeof value !== 'object')
+    return encodeScalar(value, conversion, precedents ? precedents.for(value, previous) : previous);
   if (value instanceof Date) {
     if (Number.isNaN(value.getTime())) throw new ParamError(`${label} is an invalid date`);
-    return formatDate(value, previous, conversion.dateOnly);
+    const precedent = precedents ? (spellingOf(value) ?? precedents.for(value, previous)) : previous;
+    return formatDate(value, precedent, conversion.dateOnly);
   }
-  if (isList(value) || value instanceof Set) {
-    const items: unknown[] = [...value];
-    const [each, inner] = [itemConversion(conversion, items), entering(value, label, writing)];
-    const before = isList(previous) ? previous : [];
-    return items.map((item, index) => encodeValue(item, each, before[index] ?? before[0], inner));
-  }
+  if (isList(value) || value instanceof Set) return encodeList(value, conversion, previous, writing);
   if (value instanceof Map)
     return encodeValue(Object.fromEntries(value), { label, naming }, previous, writing);
   if (!isObject(value) || (Symbol.toStringTag in value && isOpaque(value))) return value;
@@ -104,7 +145,7 @@ function outgoing(plan: Plan, fields: PlainObject): Outgoing[] {
   }
 }
 
-/** Writes the given attributes, or every field of a class that declares none. */
+/** Writes the given attributes, or every field of a class that declares none. Nested keys are still flat. */
 function encodeFields(
   source: PlainObject,
   plan: Plan,
@@ -118,7 +159,9 @@ function encodeFields(
     const attribute = plan.byName.get(name);
     const value =
       attribute && writing.asKnown && isRecord(source) ? knownValue(source, attribute) : source[name];
-    if (value !== undefined && typeof value !== 'function') setOwn(fields, name, value);
+    if (value === undefined || typeof value === 'function' || (!attributes && holdsDefault(source, name)))
+      continue;
+    setOwn(fields, name, value);
   }
   const wire: PlainObject = {};
   for (const [name, exposed, value] of outgoing(plan, fields)) {
@@ -127,18 +170,25 @@ function encodeFields(
     // A field that came in another spelling than `keys` goes back in it.
     const usual = attribute?.writeKey ?? (own(previous, name) === undefined ? naming(name) : name);
     const key = exposed === name || attribute?.hasOwnKey ? usual : exposed;
-    let conversion: Conversion = attribute ?? { label: `${plan.type.name}.${name}`, naming };
-    if (transformer && !conversion.type && typeof value === 'object') {
+    let conversion = conversionOf(plan, name, { label: '' });
+    if (transformer && !conversion.type && (typeof value === 'object' || value === '')) {
       conversion = { ...conversion, type: () => transformer.typeOf(name) };
     }
-    setOwn(wire, key, encodeValue(value, conversion, own(previous, attribute?.readKey ?? key), writing));
+    const readKey = attribute?.readKey ?? key;
+    const within = atField(writing, readKey, isRecord(source) ? previous : spellingOf(source));
+    setOwn(wire, key, encodeValue(value, conversion, own(previous, readKey), within));
   }
   return wire;
 }
 
-/** The attributes that a write may send. */
-export function sendable(plan: Plan, isCreating: boolean): Attribute[] {
-  return plan.writable.filter(({ on }) => isCreating || on !== 'create');
+/** The attributes that a write may send. A default is not sent for a field that the server has left out. */
+export function sendable(record: Tracked, plan: Plan, isCreating: boolean): Attribute[] {
+  const isLoaded = stateOf(record).wire !== undefined;
+  return plan.writable.filter(
+    (attribute) =>
+      (isCreating || attribute.on !== 'create') &&
+      (!isLoaded || isConfirmed(record, attribute) || hasChanged(record, attribute)),
+  );
 }
 
 /** The fields that the server sent and the class doesn't declare, where it keeps them. */
@@ -147,33 +197,53 @@ export function keptFields(record: Tracked, plan: Plan): PlainObject {
   const declared = new Set(
     plan.attributes.flatMap((each) => (each.role === 'param' ? [] : [each.readKey, each.writeKey])),
   );
-  return Object.fromEntries(Object.entries(stateOf(record).wire ?? {}).filter(([key]) => !declared.has(key)));
+  const wire = exactly(stateOf(record).wire ?? {});
+  const kept = Object.fromEntries(Object.entries(wire).filter(([key]) => !declared.has(key)));
+  return withoutNested(
+    plan,
+    encodeValue(kept, { label: plan.type.name, naming: plan.naming }) as PlainObject,
+  ); // An object stays one.
 }
 
+/** How the server last spelt each of a record's fields. */
+export function spellingsOf(record: Tracked): PlainObject {
+  const { wire = {}, formerWire } = stateOf(record);
+  const present = exactly(wire);
+  return formerWire
+    ? { ...present, ...mapValues(exactly(formerWire), (former, key) => own(present, key) ?? former) }
+    : present;
+}
+
+/** The wire form of some of a record's attributes. Nested keys are still flat. */
 export function encodeRecord(
   record: Tracked,
   plan: Plan,
   attributes: readonly Attribute[],
-  writing = fresh,
+  writing: Writing = {},
 ): PlainObject {
-  return encodeFields(
+  const childrenOf = (owner: Tracked): Tracked[] =>
+    (owner === record ? attributes : planFor(owner).writable).flatMap(({ name, encode }) =>
+      encode ? [] : recordsIn(owner[name]),
+    );
+  const inner = entering(
     record,
-    plan,
-    attributes,
-    stateOf(record).wire,
-    entering(record, plan.type.name, writing),
+    plan.type.name,
+    writing.isWhole ? writing : { ...writing, isWhole: wholeOnce(record, childrenOf) },
   );
+  return encodeFields(record, plan, attributes, spellingsOf(record), inner);
 }
 
 function encodeEmbedded(record: Tracked, plan: Plan, label: string, writing: Writing): PlainObject {
-  const id = plan.id && plan.id.role !== 'param' ? [plan.id] : [];
-  if (!writing.parents.includes(stateOf(record).serial)) {
-    const attributes = sendable(plan, !isPersisted(record));
+  const { parents = [], isWhole } = writing;
+  const ids = plan.ids.filter(({ role }) => role !== 'param');
+  const isInItself = parents.includes(serialOf(record));
+  const depth = parents.filter((parent) => typeof parent === 'number').length;
+  if (!isInItself && ((isWhole?.(record, depth) ?? true) || !hasId(record))) {
+    const attributes = sendable(record, plan, !isPersisted(record));
     writing.embedded?.push(...attributes.map((attribute): Slot => [record, attribute]));
-    return { ...encodeRecord(record, plan, [...id, ...attributes], writing), ...keptFields(record, plan) };
+    return { ...encodeRecord(record, plan, [...ids, ...attributes], writing), ...keptFields(record, plan) };
   }
-  // Inside itself, a record goes by its id alone.
-  if (idOf(record) !== undefined) return encodeRecord(record, plan, id, writing);
+  if (hasId(record)) return encodeRecord(record, plan, ids, writing);
   throw new ParamError(
     `${label} leads back to a record of ${plan.type.name} that has no id yet. Save that first.`,
   );

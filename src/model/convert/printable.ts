@@ -1,17 +1,22 @@
 import { isList, isObject, isPlainObject, own, setOwn, type PlainObject } from '../../common/plain-object.js';
-import { planFor, type Conversion, type Plan } from '../plan.js';
-import { isRecord, stateOf } from '../record-state.js';
-import { isOpaque } from '../snapshot.js';
+import { conversionOf, planFor, type Conversion, type Plan } from '../plan.js';
+import { isRecord, serialOf, type Tracked } from '../record-state.js';
+import { isOpaque, recordsIn } from '../snapshot.js';
 import { itemConversion, planOfValue } from './declared-type.js';
+import { wholeOnce, type IsWhole } from './repeats.js';
 
 interface Printing {
   /** Converts a value that has no fields to walk. */
   readonly leaf: (value: unknown) => unknown;
   /** The objects being printed; records by their serial. */
   readonly parents: readonly unknown[];
+  readonly isWhole?: IsWhole | undefined;
 }
 
 const freeForm = ({ label, naming }: Conversion): Conversion => ({ label, naming });
+
+const childrenOf = (record: Tracked): Tracked[] =>
+  planFor(record).attributes.flatMap(({ name, secret }) => (secret ? [] : recordsIn(record[name])));
 
 function fieldsOf(
   object: object,
@@ -19,18 +24,24 @@ function fieldsOf(
   within: Conversion,
   printing: Printing,
 ): PlainObject {
-  const identity = isRecord(object) ? stateOf(object).serial : object;
-  const isCycle = printing.parents.includes(identity);
-  const inner = { ...printing, parents: [...printing.parents, identity] };
-  // A record that holds itself appears there by its id alone.
-  const declared = isCycle ? [plan?.id ?? []].flat() : plan?.attributes;
-  const names = isCycle || declared?.length ? (declared ?? []).map(({ name }) => name) : Object.keys(object);
+  const { parents, leaf } = printing;
+  const record = isRecord(object) ? object : undefined;
+  const identity = record ? serialOf(record) : object;
+  const depth = parents.filter((parent) => typeof parent === 'number').length;
+  const isRepeat = parents.includes(identity) || (record && printing.isWhole?.(record, depth) === false);
+  const inner = {
+    leaf,
+    parents: [...parents, identity],
+    isWhole: printing.isWhole ?? (record && wholeOnce(record, childrenOf)),
+  };
+  // A record that has been printed appears again by its id alone.
+  const declared = isRepeat ? plan?.ids : plan?.attributes;
+  const names = isRepeat || declared?.length ? (declared ?? []).map(({ name }) => name) : Object.keys(object);
   const fields: PlainObject = {};
   for (const name of names) {
-    const attribute = plan?.byName.get(name);
-    const value: unknown = attribute ? Reflect.get(object, name) : own(object, name);
-    if (value === undefined || attribute?.secret) continue;
-    setOwn(fields, name, printed(value, attribute ?? freeForm(within), inner));
+    const conversion = plan ? conversionOf(plan, name, within) : freeForm(within);
+    const value: unknown = plan?.byName.has(name) ? Reflect.get(object, name) : own(object, name);
+    if (value !== undefined && !conversion.secret) setOwn(fields, name, printed(value, conversion, inner));
   }
   return fields;
 }

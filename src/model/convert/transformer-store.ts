@@ -21,6 +21,11 @@ function checkIsLive(): boolean {
   return rulesOf('exclude')?.delete(marker) ?? false;
 }
 
+/** Removes a transform that was added for one conversion. Returns false where the store is out of reach. */
+export function forgetTransform(type: object, name: string): boolean {
+  return rulesOf('transform')?.get(type)?.delete(name) ?? false;
+}
+
 const isOwn = (rule: unknown): boolean =>
   Array.isArray(rule) && rule.every((entry: { transformFn: object }) => ownTransforms.has(entry.transformFn));
 

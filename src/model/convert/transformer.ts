@@ -4,7 +4,7 @@ import { reservedMembers } from '../../common/reserved-names.js';
 import { classOf, type Class } from '../registry.js';
 import { attempt } from '../../common/attempt.js';
 import { exposedNames, shadowOf } from './transformer-probes.js';
-import { mayHaveRules } from './transformer-store.js';
+import { forgetTransform, mayHaveRules } from './transformer-store.js';
 
 /** A property on its way out: its name, its name after `@Expose`, and its value after `@Transform`. */
 export type Outgoing = readonly [name: string, key: string, value: unknown];
@@ -25,6 +25,10 @@ function escaped(wire: unknown): unknown {
   if (!isPlainObject(wire)) return wire;
   return Object.fromEntries(Object.entries(wire).map(([key, value]) => [escapeKey(key), escaped(value)]));
 }
+
+// A class that declares nothing may have ever new keys, and each key's capture takes room in class-transformer's store.
+const capturesKept = 64;
+const mostCaptures = 2000;
 
 /** Runs class-transformer's decorators for the properties of one class. */
 export class Transformer {
@@ -50,7 +54,17 @@ export class Transformer {
 
   /** The properties that are not excluded. Their values are left for Kyrie to encode. */
   toPlain(fields: PlainObject): Outgoing[] {
-    for (const name of Object.keys(fields)) this.captureAt(name);
+    const added = Object.keys(fields).filter((name) => this.captureAt(name));
+    try {
+      return this.capturedFrom(fields);
+    } finally {
+      for (const name of this.captured.size > capturesKept ? added : []) {
+        if (forgetTransform(this.shadow, name)) this.captured.delete(name);
+      }
+    }
+  }
+
+  private capturedFrom(fields: PlainObject): Outgoing[] {
     const outgoing: Outgoing[] = [];
     let last: [name: string, value: unknown] | undefined;
     const receiver = new Proxy(
@@ -77,9 +91,9 @@ export class Transformer {
     return isObject(sample) && !isPlainObject(sample) ? classOf(sample) : undefined;
   }
 
-  /** The shadow's own transforms run after those that it inherits. */
-  private captureAt(name: string): void {
-    if (this.captured.has(name)) return;
+  /** The shadow's own transforms run after those that it inherits. Returns whether it added one. */
+  private captureAt(name: string): boolean {
+    if (this.captured.has(name) || this.captured.size >= mostCaptures) return false;
     this.captured.add(name);
     const capture = Transform(
       ({ value, options }: { value: unknown; options: object }) => {
@@ -90,6 +104,7 @@ export class Transformer {
       { toPlainOnly: true },
     );
     capture(this.shadow.prototype as object, name);
+    return true;
   }
 }
 

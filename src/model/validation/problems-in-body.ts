@@ -1,3 +1,4 @@
+import { percentDecoded } from '../../common/percent-decoded.js';
 import { isList, isObject, own, readPath, type PlainObject } from '../../common/plain-object.js';
 
 /** One message, and the steps to the field that it is about. */
@@ -15,6 +16,8 @@ const listKeys = [
   'invalid-params',
   'invalid_params',
   'violations',
+  'data.params',
+  'data.errors',
 ];
 const looseListKeys = ['fieldErrors', 'ModelState', 'issues', 'details', 'detail', 'message', 'error'];
 const messageKeys = [
@@ -42,7 +45,8 @@ function stepsOf(field: unknown): string[] {
   if (isList(field)) return field.map(String);
   if (typeof field !== 'string') return [];
   if (!/^#?\//.test(field)) return field.split(/[.[\]]+/).filter((step) => step && step !== '$');
-  const steps = field.split('/').slice(1).filter(Boolean);
+  // In its form for URLs, a pointer is percent-encoded.
+  const steps = (field.startsWith('#') ? percentDecoded(field) : field).split('/').slice(1).filter(Boolean);
   return steps.map((step) => step.replaceAll('~1', '/').replaceAll('~0', '~'));
 }
 
@@ -84,9 +88,13 @@ export function problemsInBody(body: unknown, isField: (key: string) => boolean)
   }
   // Django REST and Rails put the fields at the top. A text there may as well be a summary or a status.
   const summary = described(body, []);
+  // The other members of an RFC 9457 problem are data, not messages.
+  const isDocument =
+    (firstText(body, ['title', 'detail']) && firstText(body, ['type', 'instance'])) ||
+    (typeof body.status === 'number' && firstText(body, ['title']));
   const isProblem = ([key, value]: [string, unknown]): boolean =>
     typeof value === 'object'
-      ? !(summary && fieldKeys.includes(key) && !isField(key))
+      ? isField(key) || !(summary && (isDocument || fieldKeys.includes(key)))
       : !summary && isField(key);
   const problems = problemsIn(Object.fromEntries(Object.entries(body).filter(isProblem)));
   if (problems.length > 0) return problems;

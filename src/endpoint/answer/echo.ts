@@ -1,0 +1,43 @@
+import { rounded } from '../../common/exact-number.js';
+import { isData } from '../../common/json.js';
+import { isList, own, type PlainObject } from '../../common/plain-object.js';
+import { parseDate } from '../../model/convert/dates.js';
+import type { Attribute } from '../../model/plan.js';
+
+/** How the values in an answer compare with those that were sent. */
+export interface Echo {
+  readonly alike: number;
+  readonly unlike: number;
+  /** Those that an answer could have repeated. */
+  readonly sent: number;
+}
+
+/** Equality that allows for what servers do to a value as they store it: trimming, case, quotes and added fields. */
+function resembles(sent: unknown, got: unknown): boolean {
+  if (isList(sent) !== isList(got) || isData(sent) !== isData(got)) return false;
+  if (isList(sent) && isList(got) && sent.length !== got.length) return false;
+  if (isData(sent) && isData(got)) {
+    return Object.entries(sent).every(
+      ([key, item]) => !Object.hasOwn(got, key) || resembles(item, Reflect.get(got, key)),
+    );
+  }
+  const [a = '', b = ''] = [sent, got].map((value) => String(value).trim().toLowerCase());
+  const time = typeof sent === 'string' && parseDate(sent)?.getTime();
+  return a === b || (!!a && !!b && Number(a) === Number(b)) || time === (parseDate(got)?.getTime() ?? NaN);
+}
+
+/** `fields` has its nested keys flat. */
+export function echoIn(fields: PlainObject, values: Iterable<readonly [Attribute, unknown]>): Echo {
+  let [alike, unlike, sent] = [0, 0, 0];
+  for (const [{ readKey, writeOnly, secret }, exact] of values) {
+    const [value, got] = [rounded(exact), own(fields, readKey)];
+    // A file comes back as a URL, a link by id as the whole record, and a secret not at all.
+    const isComparable = typeof value === 'object' ? isData(value) : value !== undefined && !isData(got);
+    if (writeOnly || secret || !isComparable) continue;
+    sent++;
+    if (got === undefined) continue;
+    if (resembles(value, got)) alike++;
+    else unlike++;
+  }
+  return { alike, unlike, sent };
+}

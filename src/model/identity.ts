@@ -1,0 +1,77 @@
+import { stringifyJson } from '../common/json.js';
+import { attempt } from '../common/attempt.js';
+import { own, type PlainObject } from '../common/plain-object.js';
+import { planFor, type Plan } from './plan.js';
+import { serialOf, stateOf, type Tracked } from './record-state.js';
+
+// Two records are the same if they have the same concrete class and the same id. For a class without an id, the
+// attributes in its paths stand in for one.
+
+export const isBlank = (value: unknown): boolean => value === undefined || value === null || value === '';
+
+/** The same text for `7`, `7n` and `'7'`, as a server may spell one id in several ways. */
+const idText = (value: unknown): string =>
+  // eslint-disable-next-line @typescript-eslint/no-base-to-string -- objects take the first branch
+  typeof value === 'object' ? (attempt(() => stringifyJson(value)) ?? '') : String(value);
+
+/** One text for the values that identify a record; `undefined` if there are none, or one is missing. */
+export function keyFrom(values: readonly unknown[]): string | undefined {
+  if (values.length === 0 || values.some(isBlank)) return undefined;
+  return values.length === 1 ? idText(values[0]) : JSON.stringify(values.map(idText));
+}
+
+/** A value as the server last knew it, so that a record is still itself while a rename is unsaved. */
+function identifyingValue(record: Tracked, plan: Plan, name: string): unknown {
+  const attribute = plan.byName.get(name);
+  const { isOnServer, baseline } = stateOf(record);
+  return (attribute?.role === 'write' && isOnServer ? baseline[attribute.index] : undefined) ?? record[name];
+}
+
+/** The names of the attributes and getters that tell a class's records apart. */
+export function identifyingNames({ ids, pathNames, byName, type }: Plan): string[] {
+  if (ids.length > 0) return ids.map(({ name }) => name);
+  return pathNames.filter((name) =>
+    byName.has(name) ? byName.get(name)?.role !== 'param' : name in type.prototype,
+  );
+}
+
+/** What tells a record from the others of its class, if anything does. */
+export function keyOf(record: Tracked, plan: Plan = planFor(record)): string | undefined {
+  if (!plan.id) return keyFrom(identifyingNames(plan).map((name) => identifyingValue(record, plan, name)));
+  const id = identifyingValue(record, plan, plan.id.name);
+  return isBlank(id) ? undefined : idText(id);
+}
+
+export function hasId(record: Tracked): boolean {
+  const { ids } = planFor(record);
+  return ids.length > 0 && !ids.some(({ name }) => isBlank(record[name]));
+}
+
+/** How the id among some wire fields compares with a record's. It is `'new'` where the record has none to compare. */
+export function compareId(record: Tracked, fields: PlainObject): 'same' | 'other' | 'new' | 'absent' {
+  const plan = planFor(record);
+  const ids = identifyingNames(plan)
+    .flatMap((name) => plan.byName.get(name) ?? [])
+    .filter(({ role }) => role !== 'param');
+  const keyIn = (wire: unknown): string | undefined => keyFrom(ids.map(({ readKey }) => own(wire, readKey)));
+  const theirs = keyIn(fields);
+  // An id may have been converted, or renamed by the write that is being answered.
+  const ours = [keyFrom(ids.map(({ name }) => record[name])), keyIn(stateOf(record).wire)];
+  if (theirs === undefined) return 'absent';
+  return ours.includes(theirs) ? 'same' : ours.some((key) => key !== undefined) ? 'other' : 'new';
+}
+
+const classNumbers = new WeakMap<Plan, number>();
+let classCount = 0;
+
+/** A text that is equal just for the same record; `undefined` for a record that nothing identifies. */
+export function identityKey(record: Tracked): string | undefined {
+  const plan = planFor(record);
+  const key = keyOf(record, plan);
+  if (!classNumbers.has(plan)) classNumbers.set(plan, ++classCount);
+  return key === undefined ? undefined : `${classNumbers.get(plan) ?? 0} ${key}`;
+}
+
+export function isSameRecord(a: Tracked, b: Tracked): boolean {
+  return serialOf(a) === serialOf(b) || (identityKey(a) ?? false) === identityKey(b);
+}
