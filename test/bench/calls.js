@@ -1,5 +1,5 @@
-// Each contender has a process to itself, as in an application. In a shared one, each would collect the garbage
-// of the one before it, and Kyrie's calls would shape how ky's code is compiled. No collection is forced, because
+// Each contender first has a process to itself, as in an application. Then they share one, where each collects the
+// garbage of the one before it, and Kyrie's calls shape how ky's code is compiled. No collection is forced, because
 // that throws away compiled code, and a short round then measures the compiler.
 import assert from 'node:assert/strict';
 import { fork } from 'node:child_process';
@@ -9,6 +9,8 @@ import { race, rounded } from './measure.js';
 import { startServer } from './server.js';
 
 const [atOnce, callsEach] = [16, 250];
+// The compiler is still at work on the longer call paths after 20,000 calls.
+const schedule = { rounds: 11, warmUps: 8 };
 
 async function kyrie(options) {
   const { Fabric, createClient } = await loadFabric();
@@ -42,44 +44,64 @@ const finders = {
   },
 };
 
-/** Runs a round whenever the parent asks for one. */
-async function contend(name, url) {
+async function roundFor(name, url) {
   const find = await finders[name](url);
   const caller = async () => {
     for (let id = 1; id <= callsEach; id++) assert.equal((await find(id)).kind, 'wool');
   };
-  process.on('message', async () => {
-    await Promise.all(Array.from({ length: atOnce }, caller));
+  return () => Promise.all(Array.from({ length: atOnce }, caller));
+}
+
+/** Runs a round of the contender that the parent names. */
+async function contend(url, ...names) {
+  const rounds = {};
+  for (const name of names) rounds[name] = await roundFor(name, url);
+  process.on('message', async (name) => {
+    await rounds[name]();
     process.send('done');
   });
   process.on('disconnect', () => process.exit());
   process.send('ready');
 }
 
-async function compare() {
-  const { url, stop } = await startServer();
+/** Each group of names gets one process. */
+async function compare(title, url, groups) {
   const children = [];
   const contenders = {};
-  for (const name of Object.keys(finders)) {
-    const child = fork(import.meta.filename, [name, url]);
-    child.on('exit', (code) => assert.equal(code, 0, `${name} failed`));
+  for (const names of groups) {
+    const child = fork(import.meta.filename, [url, ...names]);
+    child.on('exit', (code) => assert.equal(code, 0, `${names} failed`));
     await once(child, 'message');
     children.push(child);
-    contenders[name] = () => {
-      child.send('go');
-      return once(child, 'message');
-    };
+    for (const name of names) {
+      contenders[name] = () => {
+        child.send(name);
+        return once(child, 'message');
+      };
+    }
   }
-  const times = await race(contenders, { rounds: 11, warmUps: 3 });
+  const times = new Map(await race(contenders, schedule));
+  console.log(title);
   console.table(
-    times.map(([name, time]) => ({
+    Array.from(times, ([name, time]) => ({
       name,
       'calls/s': rounded((atOnce * callsEach * 1000) / time, 0),
-      ratio: rounded(times[0][1] / time),
+      'against ky': rounded(times.get('ky') / time),
+      'against fetch': rounded(times.get('fetch') / time),
     })),
   );
   for (const child of children) child.disconnect();
+}
+
+async function main() {
+  const { url, stop } = await startServer();
+  await compare(
+    'A process each',
+    url,
+    Object.keys(finders).map((name) => [name]),
+  );
+  await compare('One process', url, [['ky', 'Kyrie', 'Kyrie with pool()', 'fetch']]);
   stop();
 }
 
-await (process.send ? contend(...process.argv.slice(2)) : compare());
+await (process.send ? contend(...process.argv.slice(2)) : main());
