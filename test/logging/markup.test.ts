@@ -36,10 +36,10 @@ test.each(['AWSAccessKeyId', 'GoogleAccessId', 'X-Amz-Credential', 'X-Goog-Signa
 
 test("a key in the base URL's query is hidden, and its other parameters are not", async () => {
   const fetch = () => Promise.resolve(new Response('bad key AIzaSyA1234', { status: 400 }));
-  const baseUrl = 'http://127.0.0.1:1/?key=AIzaSyA1234&api-version=2030-01-15';
+  const baseUrl = 'http://127.0.0.1:1/?key=AIzaSyA1234&author=shakespeare';
   const { entry } = await logged({}, {}, {}, { baseUrl, fetch });
   expect([entry.url, entry.response?.body]).toEqual([
-    'http://127.0.0.1:1/x?key=[FILTERED]&api-version=2030-01-15',
+    'http://127.0.0.1:1/x?key=[FILTERED]&author=shakespeare',
     'bad key [FILTERED]',
   ]);
 });

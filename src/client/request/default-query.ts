@@ -12,7 +12,7 @@ export function defaultQueryOf(baseUrl: URL | undefined, { searchParams }: KyOpt
   // The constructor takes all that ky does, and makes text of the numbers and booleans that its type leaves out.
   const pairs = [baseUrl?.search, searchParams as string].flatMap((query) => [...new URLSearchParams(query)]);
   const isSecret = ([key, value]: [string, string]): boolean =>
-    value.length >= 8 && /key|token|secret|sig|auth|pass|code|appid/i.test(key);
+    value.length >= 8 && /(key|token|secret|signature|password)$|^(auth|code|sig|appid)$/i.test(key);
   return { pairs, secrets: pairs.filter(isSecret).map(([, value]) => value) };
 }
 
