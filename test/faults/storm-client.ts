@@ -1,8 +1,20 @@
 // Makes many calls, a tenth of them troubled, and prints what is left afterwards. It has a process to itself, so
 // that every socket and timer in it is the client's.
 import { getEventListeners } from 'node:events';
-import { createClient, Get, KyrieError, Model, pageNumber, Patch, Read, Resource, Write } from 'kyrie';
-import type { Action, CallOptions, One, Paged } from 'kyrie';
+import {
+  bearer,
+  createClient,
+  Get,
+  KyrieError,
+  Model,
+  pageNumber,
+  Patch,
+  Post,
+  Read,
+  Resource,
+  Write,
+} from 'kyrie';
+import type { Action, CallOptions, Client, One, Paged } from 'kyrie';
 import { pool } from 'kyrie/node';
 import { faultNames } from './faults.js';
 import { collectGarbage, watchLeftovers } from './leftovers.js';
@@ -19,6 +31,7 @@ class Fabric extends Model<Fabric> {
   @Get('/fabrics', { paginate: pageNumber({ totalPages: 'pages' }), unwrap: 'items' })
   static all: Paged<Fabric>;
   @Get('/fabrics/:id', { returns: 'stream' }) static download: One<ReadableStream, { id: number }>;
+  @Post('/fabrics') create!: Action;
   @Patch('/fabrics/:id') save!: Action;
 }
 
@@ -31,27 +44,58 @@ const client = createClient({
   totalTimeout: 900_000,
   retry: { interval: 1 },
   idempotencyKey: true,
+  auth: bearer('token-SECRET'),
 });
-const [Patient, Hurried] = [Fabric.using(client), Fabric.using(client.extend({ totalTimeout: 30 }))];
+
+let printedSecrets = 0;
+const print = (value: unknown) => void (JSON.stringify(value).includes('SECRET') && printedSecrets++);
+
+const logged = client.extend({ log: { logger: print } });
+const variantsOf = (base: Client) => [Fabric.using(base)];
+const [calm, troubled] = [variantsOf(client), variantsOf(logged)];
+const Hurried = Fabric.using(logged.extend({ totalTimeout: 30 }));
 const lifetime = new AbortController().signal;
-const shared = Array.from({ length: 8 }, (_, id) => Patient.fromWire({ id, name: '' }));
+const shared = Array.from({ length: 8 }, (_, id) =>
+  calm[id % calm.length]!.fromWire({ id: -1 - id, name: '' }),
+);
 
-type Work = (id: number, options: CallOptions) => Promise<unknown>;
+type Options = Omit<CallOptions, 'headers'> & { headers?: Record<string, string> };
+type Work = (type: typeof Fabric, id: number, options: Options) => Promise<unknown>;
 
-const find =
-  (type: typeof Fabric): Work =>
-  async (id, options) => {
-    const found = await type.find({ id }, options);
-    if (found.id !== id) throw new Error("Got another call's answer");
-    return found;
-  };
-const save: Work = (id, options) => shared[id % shared.length]!.assign({ name: `${id}` }).save({}, options);
-const leaveWalk: Work = async (_, options) => {
-  for await (const page of Patient.all({}, options).pages({ prefetch: 2 })) return page;
+const find: Work = async (type, id, options) => {
+  const found = await type.find({ id }, options);
+  if (found.id !== id) throw new Error("Got another call's answer");
+  return found;
+};
+const save: Work = (_, id, options) =>
+  shared[id % shared.length]!.assign({ name: `${id}` }).save({}, options);
+const leaveWalk: Work = async (type, _, options) => {
+  for await (const page of type.all({}, options).pages({ prefetch: 2 })) return page;
   throw new Error('Got no page');
 };
-const leaveDownload: Work = async (id, options) => (await Patient.download({ id }, options)).cancel();
-const works = [find(Patient), save, find(Patient), leaveWalk, find(Patient), save, leaveDownload];
+const leaveDownload: Work = async (type, id, options) => (await type.download({ id }, options)).cancel();
+
+/** Tries again after a failure, as a user would. The server counts what it creates twice. */
+const create: Work = async (type, id, options) => {
+  const fabric = new type({ name: `${id}` });
+  try {
+    return await fabric.create({}, options);
+  } finally {
+    if (!fabric.isPersisted) await fabric.create();
+  }
+};
+
+/** Undoes an edit whose save failed, which the server may have taken all the same. */
+const editAndUndo: Work = async (type, id, options) => {
+  const fabric = type.fromWire({ id, name: 'old' }).assign({ name: 'new' });
+  const saving = fabric.save({}, { ...options, headers: { ...options.headers, 'x-version': '1' } });
+  await saving.catch(() => fabric.assign({ name: 'old' }).save({}, { headers: { 'x-version': '2' } }));
+  const { data } = await client.get<{ name?: string }>(`/fabrics/${id}?stored=`);
+  if ((data.name ?? 'old') !== fabric.name) throw new Error('An edit was lost');
+  return saving;
+};
+
+const works = [find, save, find, leaveWalk, create, find, save, leaveDownload, editAndUndo];
 
 const withFault = (fault: string) => ({ 'x-fault': fault });
 
@@ -61,20 +105,24 @@ function abortedAfter(delay: number): AbortSignal {
   return controller.signal;
 }
 
-const troubles: ((work: Work, id: number) => Promise<unknown>)[] = [
+type Job = (options: Options) => Promise<unknown>;
+
+const troubles: ((job: Job, id: number) => Promise<unknown>)[] = [
   ...faultNames.flatMap((fault) =>
-    [fault, `${fault} once`].map((plan) => (work: Work, id: number) => {
+    [fault, `${fault} once`].map((plan) => (job: Job) => {
       const timeout = fault.startsWith('stall') ? 20 : undefined;
-      return work(id, { signal: lifetime, headers: withFault(plan), timeout });
+      return job({ signal: lifetime, headers: withFault(plan), timeout });
     }),
   ),
-  (_, id) => find(Hurried)(id, { signal: lifetime, headers: withFault('stall') }),
-  (_, id) => leaveDownload(id, { signal: lifetime, headers: withFault('stall in the body') }),
-  (work, id) => work(id, { signal: AbortSignal.abort() }),
+  (_, id) => find(Hurried, id, { signal: lifetime, headers: withFault('stall') }),
+  (_, id) => leaveDownload(troubled[0]!, id, { signal: lifetime, headers: withFault('stall in the body') }),
+  (job) => job({ signal: AbortSignal.abort() }),
+  ...['repeat the token', 'send to a stranger'].map(
+    (fault) => (job: Job) => job({ headers: withFault(fault) }),
+  ),
   // The delays vary, so that these are aborted in a queue, on the way and between attempts.
   ...['', 'stall', 'stall in the body', 'come back later'].map(
-    (fault) => (work: Work, id: number) =>
-      work(id, { signal: abortedAfter(id % 97), headers: withFault(fault) }),
+    (fault) => (job: Job, id: number) => job({ signal: abortedAfter(id % 97), headers: withFault(fault) }),
   ),
 ];
 
@@ -82,14 +130,17 @@ const outcomes: Record<string, number> = {};
 const watched: WeakRef<object>[] = [];
 
 async function call(id: number): Promise<void> {
-  const work = works[id % works.length]!;
   const trouble = id % 10 === 0 ? troubles[Math.floor(id / 10 / works.length) % troubles.length] : undefined;
+  // Seven shares no factor with the other cycles, so that every pairing comes up.
+  const type = (trouble ? troubled : calm)[(id % 7) % calm.length]!;
+  const job: Job = (options) => works[id % works.length]!(type, id, options);
   let outcome = 'done';
   let result: unknown;
   try {
-    result = await (trouble ? trouble(work, id) : work(id, { signal: lifetime }));
+    result = await (trouble ? trouble(job, id) : job({ signal: lifetime }));
   } catch (error) {
-    const { name } = (result = error) as Error;
+    const { name, stack } = (result = error) as Error;
+    print([error, stack]);
     const isDue = trouble && (error instanceof KyrieError || name === 'AbortError');
     outcome = isDue ? name : `Unexpected ${String(error)}`;
   }
@@ -133,6 +184,7 @@ console.log(
     saved,
     listeners,
     retained,
+    printedSecrets,
     heapGrowth,
     watched: watched.length,
   }),
