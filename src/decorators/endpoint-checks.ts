@@ -44,21 +44,31 @@ type ActionMistake<Owner, Result, Given> = [IsStatic<Owner>, Extract<Given, 'ret
     : 'A resource endpoint is an Action, unless it has the returns option'
   : never;
 
-type KindMistake<Owner, Member, Pages, Given> = Member extends (...args: never[]) => infer Result
-  ? 'stream' extends Given
-    ? AsyncIterableIterator<never> extends Result
+/**
+ * `Given` holds the names of the options that a declaration may have: all of them, where its options are a variable
+ * of the type `EndpointOptions`. This adds a name for a `stream` that is certainly there.
+ */
+export type WithStream<Given, Stream> = Given | ([Stream] extends [object] ? 'certain stream' : never);
+
+type UnpagedMistake<Owner, Result, Given> = 'certain stream' extends Given
+  ? AsyncIterableIterator<never> extends Result
+    ? never
+    : 'The stream option needs a Streamed member'
+  : [Result] extends [AsyncIterable<unknown>]
+    ? 'stream' extends Given
       ? never
-      : 'The stream option needs a Streamed member'
-    : [Result] extends [Collection<unknown>]
-      ? [Pages] extends [false | undefined]
-        ? 'A Paged member needs the paginate option'
-        : never
-      : [Pages] extends [Paginator]
-        ? 'The paginate option needs a Paged member'
-        : [Result] extends [AsyncIterable<unknown>]
-          ? 'A Streamed member needs the stream option'
-          : ActionMistake<Owner, Result, Given>
-  : 'An endpoint must be declared as One, Many, Paged or Action';
+      : 'A Streamed member needs the stream option'
+    : ActionMistake<Owner, Result, Given>;
+
+type KindMistake<Owner, Member, Pages, Given> = Member extends (...args: never[]) => infer Result
+  ? [Result] extends [Collection<unknown>]
+    ? [Pages] extends [false | undefined]
+      ? 'A Paged member needs the paginate option'
+      : never
+    : [Pages] extends [Paginator]
+      ? 'The paginate option needs a Paged member'
+      : UnpagedMistake<Owner, Result, Given>
+  : 'An endpoint must be declared as One, Many, Paged, Streamed or Action';
 
 type ShapeMistake<Member, Shape> = Member extends (...args: never[]) => Promise<infer Result>
   ? unknown extends Result
@@ -72,10 +82,14 @@ type ShapeMistake<Member, Shape> = Member extends (...args: never[]) => Promise<
     ? 'The expect option needs a One or Many member'
     : never;
 
-type Mistake<Path extends string, Owner, Member, Pages, Defaults, Given, Shape> =
+export type Mistake<Path extends string, Owner, Member, Pages, Defaults, Given, Shape> =
   | `The path parameter '${Unsupplied<Path, Owner, Member, Defaults>}' has no source: require it in the parameters, or declare an attribute`
   | KindMistake<Owner, NonNullable<Member>, Pages, Given>
-  | ([Shape] extends [undefined] ? never : ShapeMistake<NonNullable<Member>, Shape>);
+  | ([Shape] extends [undefined]
+      ? never
+      : 'one' | 'many' extends Shape
+        ? never
+        : ShapeMistake<NonNullable<Member>, Shape>);
 
 /** Nothing where a declaration is sound. Otherwise a property that no class has, whose name is the mistake. */
 export type Checked<

@@ -1,7 +1,8 @@
 import { endpointAt, endpointDeclarations, type Endpoint } from '../endpoint/endpoint.js';
-import type { EndpointOptions, Verb } from '../endpoint/options.js';
+import type { EndpointOptions, StreamFormat, Verb } from '../endpoint/options.js';
 import type { Paginator } from '../pagination/paginator.js';
-import type { Checked } from './endpoint-checks.js';
+import type { CheckedEarly, CheckedPath, KnownEarly } from './early-checks.js';
+import type { Checked, WithStream } from './endpoint-checks.js';
 import { installCollectionMethod } from './install.js';
 import { memberOf } from './member.js';
 
@@ -30,21 +31,34 @@ export type VerbDecorator = <
   Owner = Record<string, unknown>,
   Params = Record<string, unknown>,
   Shape extends 'one' | 'many' | undefined = undefined,
+  Stream extends StreamFormat | false | undefined = undefined,
+  Target = never,
+  Key = never,
 >(
-  path: Path,
-  options?: Omit<EndpointOptions<Owner, Params>, 'paginate' | 'params' | 'expect'> & {
+  path: CheckedPath<
+    Path,
+    KnownEarly<Target, Key, Pages, Defaults, Given>,
+    Pages,
+    Defaults,
+    WithStream<Given, Stream>,
+    Shape
+  >,
+  options?: Omit<EndpointOptions<Owner, Params>, 'paginate' | 'params' | 'expect' | 'stream'> & {
     /** The shape of the result, where the other one is to be a `DecodeError`. */
     expect?: Shape;
     /** Makes the endpoint `Paged`. */
     paginate?: Pages;
+    /** Makes the endpoint `Streamed`: `sse()` or `ndjson()`, from `kyrie/streams`. */
+    stream?: Stream;
     /** Default parameters, or a function of the record that gives them. */
     params?: ((record: Owner) => Defaults) | Defaults | undefined;
   } & { [Name in Given]?: unknown },
-) => EndpointDecorator<Path, Pages, Defaults, Given, Shape>;
+) => CheckedEarly<Target, Key, KnownEarly<Target, Key, Pages, Defaults, Given>> &
+  EndpointDecorator<Path, Pages, Defaults, WithStream<Given, Stream>, Shape>;
 
 function verbDecorator(decorator: string): VerbDecorator {
   const verb = decorator.toUpperCase() as Verb;
-  return (path, given = {}) =>
+  return (path: string, given = {}) =>
     (target: unknown, key: unknown, descriptor?: unknown) => {
       const member = memberOf(decorator, target, key, descriptor);
       const { name, isStatic } = member;

@@ -101,7 +101,7 @@ export interface EndpointOptions<Owner = never, Params = never> {
   /** Makes the endpoint `Paged`. */
   paginate?: Paginator | false | undefined;
   /** Makes the endpoint `Streamed`: `sse()` or `ndjson()`, from `kyrie/streams`. */
-  stream?: StreamFormat | undefined;
+  stream?: StreamFormat | false | undefined;
   wrap?: Wrap | undefined;
   unwrap?: Unwrap | undefined;
   /** These win over the client's. `false` sends none of the client's `headers`. */

@@ -1,5 +1,9 @@
 import { Get, linkHeader, Model, Param, Patch, Post, Read, Resource, Write } from 'kyrie';
-import type { Action, Many, One, Paged } from 'kyrie';
+import type { Action, Many, One, Paged, Paginator } from 'kyrie';
+
+declare const maybePaginator: Paginator | false | undefined;
+const findById = Get('/a/:id');
+const underApi = <Path extends string>(path: Path) => Get(path);
 
 @Resource({ id: false, validate: (repo: Repo) => (repo.name ? undefined : { name: 'is missing' }) })
 export class Repo extends Model<Repo> {
@@ -19,6 +23,11 @@ export class Repo extends Model<Repo> {
   }>;
   @Get('/:owner/forks', { paginate: linkHeader(), returns: () => Repo }) forks!: Paged<Repo>;
   @Get('/a', { returns: (data) => (data ? Repo : undefined) }) static maybe: One<Repo | undefined>;
+  @Get('/a', { returns: (data) => (data ? Repo : undefined) }) parent!: One<Repo | undefined>;
+  @Get('/:login', { params: (repo) => ({ login: repo.owner }) }) refresh!: Action;
+  @Get('/a', { paginate: maybePaginator }) static maybePaged: Paged<Repo>;
+  @findById static byId: One<Repo, { id: number }>;
+  @underApi('/:id') static wrapped: One<Repo, { id: number }>;
 }
 
 @Resource()
@@ -29,6 +38,8 @@ export class Mistakes extends Model<Mistakes> {
   @Get('/a/:id') static missing: One<Mistakes>;
   // @ts-expect-error -- a misspelt one
   @Get('/a/{idd}') static misspelt: One<Mistakes, { id: number }>;
+  // @ts-expect-error -- a decorator that was made elsewhere
+  @findById static elsewhere: One<Mistakes>;
   // @ts-expect-error -- an optional one
   @Get('/a/:id') static optional: One<Mistakes, { id?: number }>;
   // @ts-expect-error -- the second of two
