@@ -16,6 +16,7 @@ import {
 } from 'kyrie';
 import type { Action, CallOptions, Client, One, Paged } from 'kyrie';
 import { pool } from 'kyrie/node';
+import { createStore } from 'kyrie/store';
 import { faultNames } from './faults.js';
 import { collectGarbage, watchLeftovers } from './leftovers.js';
 
@@ -48,11 +49,13 @@ const client = createClient({
 });
 
 let printedSecrets = 0;
-const print = (value: unknown) => void (JSON.stringify(value).includes('SECRET') && printedSecrets++);
+function print(value: unknown) {
+  if (JSON.stringify(value).includes('SECRET')) printedSecrets++;
+}
 
 const logged = client.extend({ log: { logger: print } });
-const variantsOf = (base: Client) => [Fabric.using(base)];
-const [calm, troubled] = [variantsOf(client), variantsOf(logged)];
+const withAndWithoutStore = (base: Client) => [Fabric.using(base), Fabric.using(createStore(base).client)];
+const [calm, troubled] = [withAndWithoutStore(client), withAndWithoutStore(logged)];
 const Hurried = Fabric.using(logged.extend({ totalTimeout: 30 }));
 const lifetime = new AbortController().signal;
 const shared = Array.from({ length: 8 }, (_, id) =>
