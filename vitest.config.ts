@@ -48,6 +48,7 @@ export default defineConfig({
   resolve: {
     alias: [
       { find: '#check-declarations', replacement: `${source}/decorators/check-declarations.ts` },
+      { find: '#node-fetch', replacement: `${source}/client/transport/node-fetch.ts` },
       { find: '#redirected-request', replacement: `${source}/client/send/redirected-request.ts` },
       { find: /^kyrie$/, replacement: `${source}/index.ts` },
       { find: /^kyrie\/([\w/-]+)$/, replacement: `${source}/$1/index.ts` },

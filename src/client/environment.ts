@@ -1,19 +1,8 @@
 // The DOM's types say that `location` always exists, and Node's say that `process` does.
-const scope = globalThis as {
-  location?: { href: string };
-  navigator?: { userAgent?: string };
-  process?: { versions?: { node?: string } };
-};
+const scope = globalThis as { location?: { href: string }; process?: { versions?: { node?: string } } };
 
 /** A test's imitation of a DOM still sends with Node's `fetch`, so it doesn't count. */
 export const isBrowser: boolean = !scope.process?.versions?.node && scope.location !== undefined;
-
-/** Other runtimes claim a version of Node too. */
-export function isNode(): boolean {
-  return (
-    Boolean(scope.process?.versions?.node) && !/^(Bun|Cloudflare|Deno)/.test(scope.navigator?.userAgent ?? '')
-  );
-}
 
 export function pageUrl(): string | undefined {
   return scope.location?.href;

@@ -1,3 +1,4 @@
+import { explainSilence } from '#node-fetch';
 import { NetworkError, TimeoutError, type CallError, type CallFailure } from '../../common/errors.js';
 import type { Redaction } from '../../logging/redaction.js';
 import type { Call } from '../call.js';
@@ -32,15 +33,8 @@ export const finalFailure = (call: Call, why: string): CallError => unanswered(N
 export function connectionFailure(call: Call, error: unknown): CallError {
   const cause = call.redaction().error(error);
   const causes = causesOf(cause);
-  if (
-    causes.some(
-      ({ name, code }) => name !== 'TimeoutError' && /^UND_ERR_(HEADERS|BODY)_TIMEOUT$/.test(String(code)),
-    )
-  ) {
-    const why =
-      "Node's fetch gives up after 300 s of silence, unless its dispatcher sets another limit: for longer, use pool({ readTimeout }) from kyrie/node";
-    return call.markRetryable(unanswered(TimeoutError, call, why, cause));
-  }
+  const silence = explainSilence(causes);
+  if (silence) return call.markRetryable(unanswered(TimeoutError, call, silence, cause));
   // fetch says only "fetch failed". The reason is at the end of the chain.
   const why = causes.findLast(({ message }) => message)?.message ?? '';
   // A transport may have time limits of its own.
@@ -57,14 +51,7 @@ export function timeoutFailure(call: Call, option: string, limit: number | false
   );
 }
 
-/** Whether a failure shows that the request never left. Browsers don't say. */
-export function neverConnected(error: unknown): boolean {
-  return causesOf(error).some(({ code }) =>
-    /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|UND_ERR_CONNECT_TIMEOUT)$/.test(String(code)),
-  );
-}
-
 /** An error and those behind it. A user's chain of causes may be a circle. */
-function causesOf(error: unknown, depth = 0): (Error & { code?: unknown })[] {
+export function causesOf(error: unknown, depth = 0): (Error & { code?: unknown })[] {
   return error instanceof Error && depth < 9 ? [error, ...causesOf(error.cause, depth + 1)] : [];
 }

@@ -1,11 +1,12 @@
 import { isNetworkError, isTimeoutError } from 'ky';
+import { neverConnected } from '#node-fetch';
 import { abortable } from '../../common/abortable.js';
 import { Attempt } from '../attempt.js';
 import type { Call } from '../call.js';
 import type { Outcome } from '../observers/observer.js';
 import { copyRequest } from '../request/request-copy.js';
 import { httpFailure } from '../response/http-failure.js';
-import { neverConnected, timeoutFailure } from '../response/failures.js';
+import { causesOf, timeoutFailure } from '../response/failures.js';
 import type { Reply } from '../response/reply.js';
 import type { Settings } from '../settings.js';
 import { CallContext } from './context.js';
@@ -16,7 +17,7 @@ import { delayBeforeRetry } from './retry-policy.js';
 function mayHaveBeenCarriedOut({ lastSent, redirects }: Attempt, { reply, error }: Outcome): boolean {
   // These two say that the request was not for this URL. Any other redirect may follow a write.
   if (redirects.some(({ status }) => status !== 307 && status !== 308)) return true;
-  return reply ? reply.status < 300 || reply.status >= 500 : !!lastSent && !neverConnected(error);
+  return reply ? reply.status < 300 || reply.status >= 500 : !!lastSent && !neverConnected(causesOf(error));
 }
 
 /** Begins and ends the attempts of one call, and tells the observers and the rate limit. */

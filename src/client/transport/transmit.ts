@@ -1,7 +1,8 @@
+import { keepsUploadsInMemory } from '#node-fetch';
 import { KyrieError } from '../../common/errors.js';
 import type { Attempt } from '../attempt.js';
 import type { Call } from '../call.js';
-import { isBrowser, isNode } from '../environment.js';
+import { isBrowser } from '../environment.js';
 import type { Next } from '../middleware.js';
 import { canResend, copyRequest, isLarge } from '../request/request-copy.js';
 import { connectionFailure, finalFailure } from '../response/failures.js';
@@ -41,8 +42,7 @@ const signalFor = (request: Request, attempt: Attempt): AbortSignal =>
 
 function sendByFetch(request: Request, call: Call, attempt: Attempt, init?: RequestInit): Promise<Response> {
   const fetch = call.options.fetch ?? globalThis.fetch;
-  // In any redirect mode but 'error', Node's fetch keeps all that it has sent in memory.
-  const large = isLarge(call.request.body?.content) && isNode();
+  const large = isLarge(call.request.body?.content) && keepsUploadsInMemory();
   if (request === attempt.request && !large) return fetch(request, init);
   const redirects = !isBrowser && ({ redirect: large ? 'error' : 'manual', window: null } as const);
   return fetch(request, { ...init, signal: signalFor(request, attempt), ...redirects });
