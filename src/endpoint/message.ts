@@ -1,7 +1,7 @@
 import type { CallSpec } from '../client/request/call-spec.js';
 import { holdsFile } from '../client/request/form.js';
 import { applyHeaders } from '../client/request/headers.js';
-import { queryObject, type ParamStyle } from '../client/request/query.js';
+import { queryObject } from '../client/request/query.js';
 import { isAbsolute } from '../client/request/url.js';
 import type { Settings } from '../client/settings.js';
 import { describe } from '../common/describe.js';
@@ -22,6 +22,7 @@ import type { Attribute } from '../model/plan.js';
 import { scopeFor, type Scope } from '../model/scope.js';
 import { addressValue, bindPath } from './bind-path.js';
 import { optionsOf, sendsBody, type Endpoint } from './endpoint.js';
+import { formRulesOf } from './form-rules.js';
 import { labelOf, passedParams, settingsFor, type Invocation } from './invocation.js';
 import { parameterFor, paramOptionsOf, route, type Routed } from './parameters.js';
 import { customPayload, payloadOf, standardPayload, type Payload } from './payload.js';
@@ -80,15 +81,6 @@ function wrapped({ endpoint, plan, record }: Invocation, data: unknown): unknown
   const body = wrap(plain, record);
   carryDigits(plain, body);
   return withExactNumbers(body);
-}
-
-function stylesOf({ endpoint, plan }: Invocation): Map<string, ParamStyle | undefined> | undefined {
-  const { paramOptions } = endpoint.options;
-  const entries = Object.keys(paramOptions ?? {}).map((name) => {
-    const { wireName, style } = parameterFor(name, endpoint, plan);
-    return [wireName, style === 'json' ? undefined : style] as const;
-  });
-  return paramOptions && new Map(entries);
 }
 
 /** Where the payload and the other parameters go. */
@@ -151,7 +143,7 @@ function compose(invocation: Invocation): Message {
     pathTemplate: endpoint.path,
     outerHeaders: [resourceHeaders(invocation, body), headers || undefined, routed.headers],
     outerRetry: retry,
-    styles: stylesOf(invocation),
+    ...formRulesOf(invocation, sent, (saved) => wrapped(invocation, nestedAgain(plan, saved))),
     invalidStatuses: optionsOf(plan).validationErrors?.statuses,
   };
   const request = endpoint.verb === 'GET' ? requestKeyOf(spec) : undefined;

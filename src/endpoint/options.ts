@@ -1,5 +1,6 @@
 import type { BodyFormat } from '../client/request/body.js';
 import type { Client } from '../client/create-client.js';
+import type { FileParts } from '../client/request/form.js';
 import type { HeaderValues } from '../client/request/headers.js';
 import type { ParamStyle } from '../client/request/query.js';
 import type { Retry } from '../client/retry-options.js';
@@ -46,6 +47,8 @@ export interface ResourceOptions extends ModelOptions {
   paginate?: Paginator | undefined;
   /** What resource endpoints send, by verb. Default: `'all'` for POST and PUT, `'changed'` for PATCH, else `'id'`. */
   payloads?: Readonly<Partial<Record<Verb, PayloadKind>>> | undefined;
+  /** How a multipart body spells objects and lists of objects. Default: as a query does. */
+  fileParts?: FileParts | undefined;
   /** Checks a record before its POST, PUT or PATCH. */
   validate?: Validator | false | undefined;
   validationErrors?: ValidationErrorOptions | undefined;
@@ -61,6 +64,8 @@ export interface ParamOptions extends TypeOptions {
   in?: 'query' | 'header' | 'cookie' | 'body' | undefined;
   /** How a list or object is spelt. `'json'` is one JSON text. Default: the client's `arrayFormat`. */
   style?: ParamStyle | 'json' | undefined;
+  /** The type of its part in a multipart body. A JSON type makes the value one JSON text in any form. Default: none. */
+  contentType?: string | undefined;
 }
 
 /** A class for the data, or for each item of it; or the form to take the body in. */

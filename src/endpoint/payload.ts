@@ -152,6 +152,25 @@ function patchOf(
   return isMerge ? mergePatch(befores, after) : jsonPatch(befores, after);
 }
 
+/** The attributes as the server has them, leaving out those for which that is unknown. */
+export function savedFields(
+  invocation: Invocation,
+  record: Tracked,
+  attributes: readonly Attribute[],
+): PlainObject {
+  return fieldsOf(
+    invocation,
+    record,
+    attributes.filter(
+      (each) =>
+        isConfirmed(record, each) &&
+        !stateOf(record).uncertain?.has(each.name) &&
+        !stateOf(record).mustSend?.has(each.name),
+    ),
+    true,
+  );
+}
+
 /** The payload of a kind, with the passed parameters, which are in their wire form already. Nested keys may still be flat. */
 export function standardPayload(invocation: Invocation, kind: PayloadKind, passed: PlainObject): Payload {
   const { endpoint, plan, record } = invocation;

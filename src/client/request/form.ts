@@ -75,7 +75,7 @@ export function formFields(
 ): { fields: Field[]; contentTypes: ReadonlyMap<string, string | undefined> } {
   const fileParts = isMultipart ? rules.fileParts : undefined;
   const contentTypes = new Map(rules.contentTypes);
-  const saved = rules.savedBody && savedInPlaceOfEmpty(data, rules.savedBody());
+  let saved: Map<unknown, unknown> | undefined;
 
   function jsonPart(key: string, value: unknown): Field[] {
     contentTypes.set(key, contentTypes.get(key) ?? 'application/json');
@@ -84,8 +84,10 @@ export function formFields(
 
   /** A form has no spelling for "empty", so each kind of server has its own, or none. */
   function emptyFields(key: string, value: object, style: ParamStyle): Field[] | undefined {
+    if (rules.isCreation) return [];
+    saved ??= rules.savedBody && savedInPlaceOfEmpty(data, rules.savedBody());
     const before = saved?.get(value);
-    if (rules.isCreation || (saved && (!saved.has(value) || isEmpty(before)))) return [];
+    if (saved && (!saved.has(value) || isEmpty(before))) return [];
     if (fileParts === 'json' && hasRows(before)) return jsonPart(key, value);
     const isRack = style === 'brackets' && saved !== undefined;
     const hasNoSpelling = fileParts === 'json' || fileParts === 'django' || (isMultipart && isRack);
