@@ -15,14 +15,23 @@ const webClasses = [
   'Response',
   'URL',
 ] as const;
-let webClassesHaveTags: boolean | undefined;
+let tagsExist: boolean | undefined;
+
+/** They have none in Cloudflare Workers with a compatibility date before 2024-09-26. */
+const webClassesHaveTags = (): boolean => (tagsExist ??= Symbol.toStringTag in URL.prototype);
+
+const webClassOf = (value: unknown): string | undefined =>
+  webClasses.find((name) => name in globalThis && value instanceof globalThis[name]);
 
 /** `'Object'` for plain objects and users' classes, and a built-in's own name. */
 export function kindOf(value: unknown): string {
   const tag = Object.prototype.toString.call(value).slice(8, -1);
-  // They have none in Cloudflare Workers with a compatibility date before 2024-09-26.
-  if (tag !== 'Object' || (webClassesHaveTags ??= Symbol.toStringTag in URL.prototype)) return tag;
-  return webClasses.find((name) => name in globalThis && value instanceof globalThis[name]) ?? tag;
+  return tag !== 'Object' || webClassesHaveTags() ? tag : (webClassOf(value) ?? tag);
+}
+
+/** Whether an object has a `Symbol.toStringTag`, as most of the platform's do, or would have one in other runtimes. */
+export function hasTag(value: object): boolean {
+  return Symbol.toStringTag in value || (!webClassesHaveTags() && webClassOf(value) !== undefined);
 }
 
 /** Names a value in an error message, without the contents of an object. */

@@ -1,3 +1,4 @@
+import { hasTag } from '../common/describe.js';
 import { DefinitionError } from '../common/errors.js';
 import { namingFor, unchanged, type Naming } from '../common/naming.js';
 import { isObject } from '../common/plain-object.js';
@@ -64,7 +65,7 @@ function inferredType({ options, designType }: AttributeDeclaration): AttributeO
   if (options.type || options.decode || typeof designType !== 'function') return undefined;
   const vague: unknown[] = [Object, Array, String, Number, Boolean, Function];
   // The platform's classes, such as Map and Blob, have a tag, and can't be filled from JSON.
-  const isPlatform = designType !== BigInt && Symbol.toStringTag in Object(designType.prototype);
+  const isPlatform = designType !== BigInt && hasTag({ __proto__: designType.prototype as unknown });
   return vague.includes(designType) || isPlatform ? undefined : () => designType as Class;
 }
 

@@ -1,3 +1,4 @@
+import { hasTag } from '../common/describe.js';
 import { ExactNumber } from '../common/exact-number.js';
 import { isList, isPlainObject, own, setOwn, type PlainObject } from '../common/plain-object.js';
 import { isContainer, setSpelling, spellingOf } from '../common/spelling.js';
@@ -13,7 +14,7 @@ interface Parents {
 
 /** An object such as a `Blob` or `URL`, whose contents are not in its properties. */
 export function isOpaque(value: object): boolean {
-  return !isPlainObject(value) && (Symbol.toStringTag in value || Object.keys(value).length === 0);
+  return !isPlainObject(value) && (hasTag(value) || Object.keys(value).length === 0);
 }
 
 /** A deep copy that later edits don't reach. Embedded records track themselves, so they are not copied. */
@@ -42,7 +43,7 @@ function copyInstance(value: object, copy: (item: unknown) => unknown): object {
   if (value instanceof Map) return new Map(Array.from(value, ([key, item]) => [key, copy(item)]));
   // A Buffer's own `slice` shares its memory.
   if (value instanceof Uint8Array) return Uint8Array.prototype.slice.call(value);
-  if (isRecord(value) || Symbol.toStringTag in value || (isOpaque(value) && 'toJSON' in value)) return value;
+  if (isRecord(value) || hasTag(value) || (isOpaque(value) && 'toJSON' in value)) return value;
   const result = Object.create(Reflect.getPrototypeOf(value)) as PlainObject;
   for (const key of Object.keys(value)) setOwn(result, key, copy(Reflect.get(value, key)));
   return result;
@@ -74,7 +75,7 @@ export function isSame(first: unknown, second: unknown, compared?: Map<object, o
   if (isList(a) || isList(b)) {
     return isList(a) && isList(b) && a.length === b.length && a.every((x, i) => isSame(x, b[i], compared));
   }
-  if (Symbol.toStringTag in a || Symbol.toStringTag in b) return false;
+  if (hasTag(a) || hasTag(b)) return false;
   if (!isPlainObject(a) && !isPlainObject(b) && classOf(a) !== classOf(b)) return false;
   return Object.keys({ ...a, ...b }).every((key) => isSame(own(a, key), own(b, key), compared));
 }

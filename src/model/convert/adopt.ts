@@ -1,3 +1,4 @@
+import { hasTag } from '../../common/describe.js';
 import { ExactNumber, rounded } from '../../common/exact-number.js';
 import { nameFor } from '../../common/naming.js';
 import { isList, isObject, own, type PlainObject } from '../../common/plain-object.js';
@@ -54,7 +55,7 @@ export function adopt(
       if (!date && !mayBeOtherFormat(source)) throw unreadable(conversion, source, 'a date');
       return date ?? value;
     }
-    if (!isObject(source) || Symbol.toStringTag in value) return value;
+    if (!isObject(source) || hasTag(value)) return value;
     const plan = planFor(value, conversion.naming);
     if (plan.isResource || plan.attributes.length > 0 || missedAField(value, source, plan)) {
       return rebuild(plan, source);

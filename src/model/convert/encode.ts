@@ -1,3 +1,4 @@
+import { hasTag } from '../../common/describe.js';
 import { attempt } from '../../common/attempt.js';
 import { ParamError } from '../../common/errors.js';
 import { isList, isObject, mapValues, own, setOwn, type PlainObject } from '../../common/plain-object.js';
@@ -130,7 +131,7 @@ export function encodeValue(
   if (isList(value) || value instanceof Set) return encodeList(value, conversion, previous, writing);
   if (value instanceof Map)
     return encodeValue(Object.fromEntries(value), { label, naming }, previous, writing);
-  if (!isObject(value) || (Symbol.toStringTag in value && isOpaque(value))) return value;
+  if (!isObject(value) || (hasTag(value) && isOpaque(value))) return value;
   return encodeObject(value, conversion, previous, writing);
 }
 
