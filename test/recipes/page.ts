@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { formatWithOptions } from 'node:util';
 import { compileFunction } from 'node:vm';
+import * as cockatiel from 'cockatiel';
 import * as kyrie from 'kyrie';
 import * as testing from 'kyrie/testing';
 import ts from 'typescript';
@@ -9,7 +10,7 @@ import { serve, type Handler, type Received } from '../support/server.js';
 
 export const token = 'page-token';
 
-const modules: Record<string, unknown> = { kyrie, 'kyrie/testing': testing };
+const modules: Record<string, unknown> = { cockatiel, kyrie, 'kyrie/testing': testing };
 const captures = (text: string, pattern: RegExp) => Array.from(text.matchAll(pattern), (match) => match[1]!);
 
 export const read = (page: string) => readFileSync(new URL(`../../docs/${page}`, import.meta.url), 'utf8');

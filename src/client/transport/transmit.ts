@@ -30,6 +30,8 @@ export async function transmit(
   try {
     return await (hasProgress(call) ? sendWithProgress(request, spec, send) : send(request));
   } catch (error) {
+    // A middleware, such as a circuit breaker, must not take the caller's abort for an outage.
+    call.signal?.throwIfAborted();
     throw error instanceof KyrieError ? error : connectionFailure(call, error);
   }
 }
