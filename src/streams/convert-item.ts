@@ -5,7 +5,14 @@ import { stringifyJson } from '../common/json.js';
 import { isList, isObject, readPath } from '../common/plain-object.js';
 import type { Invocation } from '../endpoint/invocation.js';
 import type { CallScope } from '../endpoint/message.js';
-import { instanceFrom, itemsFrom, targetOf, unwrapOf } from '../endpoint/read-data.js';
+import {
+  checkIsRecord,
+  instanceFrom,
+  itemsFrom,
+  reportData,
+  targetOf,
+  unwrapOf,
+} from '../endpoint/read-data.js';
 import { holdsNoAttribute } from '../model/wire-shape.js';
 import { unreadable } from './failures.js';
 
@@ -15,7 +22,8 @@ export function itemConverter(
   reply: Reply,
   scope: CallScope,
 ): (item: unknown) => unknown {
-  const { returns } = invocation.endpoint.options;
+  const { verb, options } = invocation.endpoint;
+  const { returns } = options;
   const unwrap = unwrapOf(invocation);
   const refuse = (problem: string, item: unknown): Error => unreadable(reply, problem, stringifyJson(item));
 
@@ -44,10 +52,12 @@ export function itemConverter(
       return itemsFrom(invocation, reply, data, scope);
     }
     if (!isObject(data)) throw refuse(`an item should be one ${name}, but is ${describe(data)}`, item);
+    reportData(scope, { plan, data, reply, isWrite: verb !== 'GET' });
     // Each item is checked, because a stream can't change its status and reports a failure as an item.
     if (holdsNoAttribute(plan, data)) {
       throw refuse(`an item holds none of ${name}'s attributes; check the unwrap and keys options`, item);
     }
+    checkIsRecord(invocation, reply, plan, data);
     return instanceFrom(invocation, reply, plan, data, scope);
   };
 }

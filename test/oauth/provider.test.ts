@@ -46,7 +46,10 @@ describe('client credentials', () => {
   );
 
   test('proves the client with a private key', async () => {
-    const keys = await crypto.subtle.generateKey({ name: 'ECDSA', namedCurve: 'P-256' }, true, ['sign']);
+    const keys = await crypto.subtle.generateKey({ name: 'ECDSA', namedCurve: 'P-256' }, true, [
+      'sign',
+      'verify',
+    ]);
     const provider = await startProvider({
       clientKeys: await crypto.subtle.exportKey('jwk', keys.publicKey),
     });
