@@ -65,7 +65,24 @@ describe('the tarball', () => {
     );
   });
 
-  for (const name of ['kyrie', 'kyrie/node', 'kyrie/testing']) {
+  test('names the optional package that oauth2 or sse lacks, and ndjson needs none', () => {
+    const code = `const { createClient, Get, Model, Resource } = await import('kyrie');
+      const { ndjson, sse } = await import('kyrie/streams');
+      const client = createClient({ baseUrl: 'https://api.example.com', fetch: async () => new Response('1') });
+      class Feed extends Model {}
+      Get('/', { stream: ndjson(), returns: 'json' })(Feed, 'lines');
+      Get('/', { stream: sse(), returns: 'json' })(Feed, 'events');
+      const Feeds = Resource({ client, id: false })(Feed);
+      console.log((await Feeds.lines().next()).value);
+      for (const attempt of [() => Feeds.events().next(), () => import('kyrie/oauth')])
+        await attempt().catch(({ message }) => console.log(message));`;
+    const [line, withoutParser, withoutOauth] = evaluate(project, 'module', code).split('\n');
+    assert.match(line, /1/);
+    assert.equal(withoutParser, 'sse() needs a package: npm install eventsource-parser');
+    assert.match(withoutOauth, /Cannot find package 'oauth4webapi'/);
+  });
+
+  for (const name of ['kyrie', 'kyrie/node', 'kyrie/streams', 'kyrie/testing']) {
     test(`require and import give the same ${name}`, () => {
       const code = `const required = require('${name}');
         import('${name}').then((imported) => console.log(Object.keys(imported).map((key) => imported[key] === required[key]).join()));`;
