@@ -18,6 +18,7 @@ export type { Attributes, Changes, Errors, Ref, Writable } from './model/attribu
 export { copyOf, type CopyOptions } from './model/copy-of.js';
 export { dictionaryOf } from './model/dictionary.js';
 export { mergeWire } from './model/merge/merge-wire.js';
+export { sendAs, type SendAsOptions } from './model/convert/send-as.js';
 export { Model } from './model/model.js';
 export type { AttributeOptions, Hooks } from './model/options.js';
 export { statusOf, watch, type RecordStatus } from './model/watch.js';

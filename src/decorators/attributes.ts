@@ -40,7 +40,7 @@ function attribute(
 }
 
 /** An attribute that comes from the server. It is never sent, unless it is the id. Mark its field `readonly`. */
-export function Read(options: Omit<AttributeOptions, 'on' | 'writeOnly'> = {}): AttributeDecorator {
+export function Read(options: Omit<AttributeOptions, 'on' | 'writeOnly' | 'input'> = {}): AttributeDecorator {
   return attribute('Read', 'read', options);
 }
 
@@ -49,9 +49,9 @@ export function Write(options: AttributeOptions = {}): AttributeDecorator {
   return attribute('Write', 'write', options);
 }
 
-/** A value for paths only. A record gets it from its constructor, or from the call that loaded it. */
+/** A value for paths only. A record gets it from its constructor, from the call that loaded it, or else from the response at `key`. */
 export function Param(
-  options: Pick<AttributeOptions, 'secret' | 'encode' | 'dateOnly'> = {},
+  options: Pick<AttributeOptions, 'key' | 'secret' | 'encode' | 'dateOnly'> = {},
 ): AttributeDecorator {
   return attribute('Param', 'param', options);
 }

@@ -73,7 +73,10 @@ function attributeMistake(attribute: Attribute, attributes: Attribute[]): string
     .slice(0, index)
     .find((other) =>
       role === 'write'
-        ? other.role === role && other.writeKey === writeKey
+        ? other.role === role &&
+          other.writeKey === writeKey &&
+          other.input?.name !== name &&
+          attribute.input?.name !== other.name
         : role === 'read' &&
           other.role === role &&
           other.readKey === readKey &&

@@ -1,5 +1,5 @@
 import { rememberResponse } from '../client/response/remembered.js';
-import type { Reply } from '../client/response/reply.js';
+import type { Reply, ResponseInfo } from '../client/response/reply.js';
 import { send } from '../client/send/send.js';
 import { attempt } from '../common/attempt.js';
 import { isList } from '../common/plain-object.js';
@@ -21,10 +21,9 @@ import {
 } from './read-data.js';
 import { explain, refusalError } from './refusal.js';
 
-function dataFrom(invocation: Invocation, reply: Reply, scope: CallScope): unknown {
+function dataFrom(invocation: Invocation, reply: Reply, scope: CallScope, body: unknown): unknown {
   const { endpoint, record } = invocation;
   const { expect, returns } = endpoint.options;
-  const body = reply.json();
   const data = unwrapped(invocation, reply, body);
   if (expect && isList(data) !== (expect === 'many'))
     throw unexpected(invocation, reply, data, expect === 'many' ? 'a list' : 'one value');
@@ -59,7 +58,7 @@ function isBinary({ bytes, contentType }: Reply): boolean {
   return !isText || /^(image|audio|video|font)\/|pdf|zip/i.test(contentType);
 }
 
-function resultFrom(invocation: Invocation, reply: Reply, scope: CallScope): unknown {
+function resultFrom(invocation: Invocation, reply: Reply, scope: CallScope, info: ResponseInfo): unknown {
   const { returns } = invocation.endpoint.options;
   if (returns === 'void') return undefined;
   if (returns === 'response')
@@ -71,13 +70,19 @@ function resultFrom(invocation: Invocation, reply: Reply, scope: CallScope): unk
   if (returns === 'text' || returns === 'blob' || returns === 'stream') return reply.read(returns);
   // A failure that `throwOn` lets through holds no record.
   if (reply.status >= 300) return returns === 'json' ? reply.jsonOrText() : undefined;
-  return dataFrom(invocation, reply, scope);
+  const body = reply.json();
+  const result = dataFrom(invocation, reply, scope, body);
+  // Not enumerable, so that printing a response shows no data.
+  Object.defineProperty(info, 'body', { value: body });
+  if (isRecord(result)) stateOf(result).response = info;
+  return result;
 }
 
 /** What an endpoint that is no `Action` resolves to. */
 export function readResult(invocation: Invocation, reply: Reply, scope: CallScope): unknown {
-  const result = resultFrom(invocation, reply, scope);
-  if (!isRecord(result)) rememberResponse(result, reply.info());
+  const info = reply.info();
+  const result = resultFrom(invocation, reply, scope, info);
+  if (!isRecord(result)) rememberResponse(result, info);
   return result;
 }
 

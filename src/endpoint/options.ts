@@ -113,6 +113,6 @@ export interface EndpointOptions<Owner = never, Params = never> {
   headers?: HeaderValues | false | undefined;
   timeout?: number | false | undefined;
   retry?: Retry | undefined;
-  /** On `@Get`: another method that changes nothing. */
-  method?: 'HEAD' | 'OPTIONS' | 'TRACE' | undefined;
+  /** Another method, whose payload goes where the decorator's does: `'HEAD'` on `@Get`, `'QUERY'` on `@Post`. */
+  method?: 'HEAD' | 'OPTIONS' | 'TRACE' | 'QUERY' | (string & {}) | undefined;
 }

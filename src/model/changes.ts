@@ -20,7 +20,8 @@ export function* slotsOf(
     seen.add(serialOf(owner));
     for (const attribute of owner === record ? attributes : planFor(owner).writable) {
       yield [owner, attribute];
-      for (const child of recordsIn(owner[attribute.name])) queue.push(child);
+      // A record that is only referred to is not saved with its owner.
+      if (!attribute.input) for (const child of recordsIn(owner[attribute.name])) queue.push(child);
     }
   }
 }

@@ -18,6 +18,14 @@ export interface TypeOptions {
   secret?: boolean | undefined;
 }
 
+/** Links two attributes that are sent under one key. `sendAs` makes it. */
+export interface InputLink {
+  /** The other attribute. */
+  readonly name: string;
+  /** For Kyrie's own use. The link writes the key, so that a bundle without links has none of that code. */
+  write(writing: object): void;
+}
+
 export interface AttributeOptions extends TypeOptions {
   /** The name on the wire, or the steps to a nested place. Default: the attribute's name, spelt by the resource's `keys`. */
   key?: WireKey | { read?: WireKey; write?: WireKey } | undefined;
@@ -29,6 +37,8 @@ export interface AttributeOptions extends TypeOptions {
   on?: 'create' | undefined;
   /** The server never returns it, as with a password or an upload. It is sent when set, and is `undefined` once saved. */
   writeOnly?: boolean | undefined;
+  /** For a field that the server takes in another form than it returns: `sendAs('ownerInput', …)`. */
+  input?: InputLink | undefined;
 }
 
 /** Functions of the record. All but `afterLoad` may be async, and what one throws is thrown by the call. */

@@ -105,6 +105,7 @@ export function attributesOf(type: Class, naming: Naming, transformer?: Transfor
       secret: options.secret,
       on: options.on,
       writeOnly: options.writeOnly,
+      input: options.input,
     };
   });
 }

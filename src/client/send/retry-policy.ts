@@ -4,7 +4,7 @@ import type { Call } from '../call.js';
 import { checkNumber } from '../check-option.js';
 import { mergeRetry, type RetryOptions } from '../retry-options.js';
 
-const idempotent = ['GET', 'HEAD', 'OPTIONS', 'PUT', 'DELETE'];
+const idempotent = ['GET', 'HEAD', 'OPTIONS', 'QUERY', 'PUT', 'DELETE'];
 const transient = [408, 429, 500, 502, 503, 504];
 
 /** The client's retry options, then the endpoint's, then the call's. */

@@ -14,6 +14,7 @@ import { adopt } from './adopt.js';
 import { isNestedClass, itemConversion, itemType } from './declared-type.js';
 import { withDefault } from './nested-defaults.js';
 import { decodeScalar, guarded, unreadable } from './scalars.js';
+import { keptKeys } from './unknown-keys.js';
 
 function decodeList(conversion: Conversion, wire: unknown[], scope: Scope): unknown[] {
   const each = itemConversion(conversion, wire);
@@ -109,7 +110,10 @@ export function readAttributes(plan: Plan, wire: PlainObject, scope: Scope): unk
       scope,
     );
   return attributes.map((attribute) => {
-    if (attribute.role === 'param') return own(scope.params, attribute.name);
+    if (attribute.role === 'param')
+      return (
+        own(scope.params, attribute.name) ?? (attribute.hasOwnKey ? own(wire, attribute.readKey) : undefined)
+      );
     if (attribute.writeOnly) return undefined;
     if (fields) return fields[attribute.name];
     const value = wire[attribute.readKey];
@@ -156,6 +160,7 @@ function decodeNested(plan: Plan, wire: PlainObject, scope: Scope): object {
     if (!filled.has(name) && instance[name] !== undefined)
       spelling = withDefault(spelling, name, instance[name]);
   }
+  for (const key of keptKeys(plan, wire)) instance[key] = wire[key];
   return setSpelling(instance, spelling);
 }
 

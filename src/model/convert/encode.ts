@@ -17,6 +17,7 @@ import { Precedents } from './precedents.js';
 import { wholeOnce, type IsWhole } from './repeats.js';
 import { encodeScalar, guarded } from './scalars.js';
 import type { Outgoing } from './transformer.js';
+import { keptKeys } from './unknown-keys.js';
 
 export interface Writing {
   /** The objects being written; records by their serial. */
@@ -168,6 +169,7 @@ function encodeFields(
   for (const [name, exposed, value] of outgoing(plan, fields)) {
     const attribute = plan.byName.get(name);
     if (value === undefined || (attributes && !(attribute && attributes.includes(attribute)))) continue;
+    if (attribute?.input) continue;
     // A field that came in another spelling than `keys` goes back in it.
     const usual = attribute?.writeKey ?? (own(previous, name) === undefined ? naming(name) : name);
     const key = exposed === name || attribute?.hasOwnKey ? usual : exposed;
@@ -178,6 +180,11 @@ function encodeFields(
     const readKey = attribute?.readKey ?? key;
     const within = atField(writing, readKey, isRecord(source) ? previous : spellingOf(source));
     setOwn(wire, key, encodeValue(value, conversion, own(previous, readKey), within));
+  }
+  for (const attribute of plan.writable)
+    attribute.input?.write({ source, plan, attribute, attributes, wire, ...writing });
+  for (const key of keptKeys(plan, source)) {
+    wire[key] = encodeValue(source[key], conversionOf(plan, key, { label: '' }), own(previous, key), writing);
   }
   return wire;
 }
@@ -196,7 +203,9 @@ export function sendable(record: Tracked, plan: Plan, isCreating: boolean): Attr
 export function keptFields(record: Tracked, plan: Plan): PlainObject {
   if (plan.options.unknown !== 'keep') return {};
   const declared = new Set(
-    plan.attributes.flatMap((each) => (each.role === 'param' ? [] : [each.readKey, each.writeKey])),
+    plan.attributes.flatMap((each) =>
+      each.role === 'param' && !each.hasOwnKey ? [] : [each.readKey, each.writeKey],
+    ),
   );
   const wire = exactly(stateOf(record).wire ?? {});
   const kept = Object.fromEntries(Object.entries(wire).filter(([key]) => !declared.has(key)));

@@ -4,6 +4,7 @@ import { isRecord, serialOf, type Tracked } from '../record-state.js';
 import { isOpaque, recordsIn } from '../snapshot.js';
 import { itemConversion, planOfValue } from './declared-type.js';
 import { wholeOnce, type IsWhole } from './repeats.js';
+import { keptKeys } from './unknown-keys.js';
 
 interface Printing {
   /** Converts a value that has no fields to walk. */
@@ -38,7 +39,7 @@ function fieldsOf(
   const declared = isRepeat ? plan?.ids : plan?.attributes;
   const names = isRepeat || declared?.length ? (declared ?? []).map(({ name }) => name) : Object.keys(object);
   const fields: PlainObject = {};
-  for (const name of names) {
+  for (const name of plan && !isRepeat ? [...names, ...keptKeys(plan, object)] : names) {
     const conversion = plan ? conversionOf(plan, name, within) : freeForm(within);
     const value: unknown = plan?.byName.has(name) ? Reflect.get(object, name) : own(object, name);
     if (value !== undefined && !conversion.secret) setOwn(fields, name, printed(value, conversion, inner));
