@@ -110,7 +110,7 @@ test('a folder with a manifest in format 1 is recognised', async () => {
 });
 
 test.each([
-  [{ format: 2 }, 'written by a newer Kyrie'],
+  [{ format: 3 }, 'written by a newer Kyrie'],
   ['<<<<<<< HEAD', 'not valid JSON'],
   [{ format: 1, files: { '../input': 'x' } }, 'the entry "../input" is not valid'],
 ])('the manifest %j is refused', async (manifest, cause) => {

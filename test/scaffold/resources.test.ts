@@ -159,7 +159,11 @@ describe('a resource', () => {
   test('warns where a path may hold either the id or the name', async () => {
     const { warnings } = await sdkFor(namedThings(text, text));
 
-    expect(warnings).toEqual([expect.stringContaining('no property is known to hold {thing}')]);
+    expect(warnings).toContainEqual(
+      expect.stringMatching(
+        /no property is known to hold \{thing\}.* "id".* resources\["\/things\/\{thing\}"\]\.params\.thing/,
+      ),
+    );
   });
 
   test('is taken out of its envelopes and put into one', async () => {

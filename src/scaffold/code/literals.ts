@@ -22,7 +22,7 @@ export function quoted(text: string): string {
 export const literal = (value: Literal): string =>
   typeof value === 'string' ? quoted(value) : String(value);
 
-const isIdentifier = (name: string): boolean => /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u.test(name);
+export const isIdentifier = (name: string): boolean => /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u.test(name);
 
 export const propertyKey = (key: string): string => (isIdentifier(key) ? key : quoted(key));
 

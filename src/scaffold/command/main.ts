@@ -10,6 +10,7 @@ async function run(args: string[]): Promise<number> {
   const command = parseCommand(args);
   if (command === 'help') process.stdout.write(help);
   else if (command === 'version') say(version());
+  else if (command.name === 'init') return (await import('./run-init.js')).runInit(command);
   else return (await import('./run-generate.js')).runGenerate(command);
   return 0;
 }

@@ -1,80 +1,64 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
-import { causeOf, GenerateError } from '../generate-error.js';
-import { generate, type Sdk } from '../generate.js';
-import { compareOutput, type FileState, type OutputFile } from '../output/compare-output.js';
-import { manifestName } from '../output/manifest.js';
-import { changesFor, writeOutput } from '../output/write-output.js';
-import type { GenerateCommand } from './parse-command.js';
-import { complain, counted, progress, say } from './terminal.js';
+import { existsSync } from 'node:fs';
+import { configName, entryLabel, type Config } from '../config/config.js';
+import { besideConfig, readConfig } from '../config/read-config.js';
+import { GenerateError } from '../generate-error.js';
+import { generate } from '../generate.js';
+import { loadDocument } from '../input/load-document.js';
+import { sourceNamed } from '../input/source.js';
+import { readManifest } from '../output/manifest.js';
+import { deliver } from './deliver.js';
+import { UsageError, type Command } from './parse-command.js';
+import { progress } from './terminal.js';
 
-const mostLines = 20;
-
-function list(lines: readonly string[], advice = ''): void {
-  for (const line of lines.slice(0, mostLines)) complain(line);
-  if (lines.length > mostLines) complain(`and ${lines.length - mostLines} more${advice}`);
-}
-
-function writeReport({ report, input, out }: GenerateCommand, { operations, warnings, files }: Sdk): void {
-  if (report === undefined) return;
-  const precious = [input, ...[...files.keys(), manifestName].map((path) => join(out, path))];
-  if (precious.some((path) => resolve(path) === resolve(report))) {
-    throw new GenerateError(`${report}: is the input or a file of the SDK; choose another --report`);
-  }
-  try {
-    mkdirSync(dirname(report), { recursive: true });
-    writeFileSync(report, `${JSON.stringify({ operations, warnings }, null, 2)}\n`);
-  } catch (error) {
-    throw new GenerateError(`${report}: ${causeOf(error)}`);
-  }
-}
-
-function check(out: string, files: readonly OutputFile[]): number {
-  const stale = files.filter(({ state }) => state !== 'current');
-  list(
-    stale.map(
-      ({ path, state }) =>
-        `${join(out, path)}: ${state === 'foreign' ? 'not written by kyrie generate' : state}`,
-    ),
-  );
-  if (stale.length === 0) say(`${out} is up to date`);
-  else complain(`${out} is out of date in ${counted(stale.length, 'file')}`);
-  return stale.length === 0 ? 0 : 1;
-}
-
-const keptBecause: Partial<Record<FileState, string>> = {
-  edited: 'edited, and kept as it is',
-  'edited and obsolete': 'no longer part of the SDK, but edited, and so kept',
+const noConfig: Config = {
+  mistake: (entry, problem) => new GenerateError(`${entryLabel(entry)}: ${problem}`),
 };
 
-function write({ out, force }: GenerateCommand, sdk: Sdk, files: readonly OutputFile[]): number {
-  const changes = changesFor(out, files, force);
-  writeOutput(out, changes);
-  const kept = force ? [] : files.filter(({ state }) => keptBecause[state]);
-  list(kept.map(({ path, state }) => `${join(out, path)}: ${keptBecause[state] ?? ''}`));
-  const changed = changes.filter(({ path }) => path !== manifestName);
-  const written = changed.filter(({ text }) => text !== undefined).length;
-  const tally = [
-    `${counted(written, 'file')} written`,
-    ...(changed.length > written ? [`${changed.length - written} removed`] : []),
-    ...(kept.length > 0 ? [`${kept.length} edited and kept`] : []),
-    ...(sdk.warnings.length > 0 ? [counted(sdk.warnings.length, 'warning')] : []),
-  ];
-  say(
-    `${counted(sdk.operations.length, 'operation')} on ${counted(sdk.classCount, 'class', 'classes')} in ${out}: ${tally.join(', ')}`,
+/** The config that a command line names or implies. One that names its input reads none by itself. */
+function configFileOf({ config, input }: Command): string | undefined {
+  if (config !== undefined || input !== undefined) return config;
+  if (existsSync(configName)) return configName;
+  throw new UsageError(
+    `Name the input: a file, a URL, or - for standard input; or write a ${configName} with kyrie init`,
   );
-  return 0;
 }
 
 /** Resolves to the exit code. */
-export async function runGenerate(command: GenerateCommand): Promise<number> {
-  const sdk = await generate(command, progress);
-  list(
-    sdk.warnings.map((warning) => `warning: ${warning}`),
-    '; --report lists them all',
-  );
-  progress(`${command.check ? 'Checking' : 'Writing'} ${command.out}`);
-  const files = compareOutput(command.out, sdk.files);
-  writeReport(command, sdk);
-  return command.check ? check(command.out, files) : write(command, sdk, files);
+export async function runGenerate(command: Command): Promise<number> {
+  const warnings = new Set<string>();
+  const warn = (message: string) => void warnings.add(message);
+  const file = configFileOf(command);
+  const stored = file === undefined ? noConfig : await readConfig(file, warn);
+  const pathOf = (key: 'input' | 'out') => {
+    const path = command[key] ?? (stored[key] && besideConfig(file ?? '', stored[key]));
+    if (path) return path;
+    throw stored.mistake(
+      [],
+      `"${key}" is missing; add it, with the path of ${key === 'out' ? 'the folder to write to' : 'the document'}`,
+    );
+  };
+  const [input, out] = [pathOf('input'), pathOf('out')];
+  const config = command.only.length > 0 ? { ...stored, only: command.only } : stored;
+  const overlays = (config.overlays ?? []).map((path) => besideConfig(file ?? '', path));
+  const { sample } = command;
+
+  const source = sourceNamed(input);
+  progress(`Reading ${source.label}`);
+  const remoteRefs = command.remoteRefs || config.remoteRefs === true;
+  const root = await loadDocument(source, {
+    warn,
+    remoteRefs,
+    isSample: sample !== undefined,
+    overlays: overlays.map(sourceNamed),
+  });
+  progress('Generating code');
+  const manifest = readManifest(out);
+  const sdk = generate(root, { config, sample, earlier: manifest.earlier });
+  return deliver(command, {
+    sdk,
+    out,
+    manifest,
+    warnings: [...warnings],
+    inputs: [input, ...overlays, ...(file ? [file] : [])],
+  });
 }

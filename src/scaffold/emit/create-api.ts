@@ -7,7 +7,8 @@ import type { Api, SecurityScheme } from '../openapi/api.js';
 import { isAbsolute } from '../openapi/read-servers.js';
 import type { ClientOptions } from '../../client/options.js';
 import type { ResourceClass } from '../types/sdk-types.js';
-import { SourceFile } from './source-file.js';
+import { credentialFiller, credentialPlaces, placesConstant } from './credential-params.js';
+import type { SourceFile } from './source-file.js';
 
 /** A security scheme's option may not take one of these names. The compiler keeps the list complete. */
 const clientOptions: Record<keyof ClientOptions, true> = {
@@ -80,12 +81,11 @@ function trustStatement({ baseUrl, operations }: Api): string | undefined {
   return `  // Some operations have servers of their own. Credentials for another base URL don't go there.\n${layOut(list, '  ')}`;
 }
 
-export function createApiFile(api: Api, resources: readonly ResourceClass[]): string {
+export function createApiFile(api: Api, resources: readonly ResourceClass[], file: SourceFile): string {
   const classes = resources.flatMap((one) => [
     one,
     ...(one.plan.subtypes?.classes.map(({ name }) => ({ ...one, name })) ?? []),
   ]);
-  const file = new SourceFile('api');
   const schemes = authOptionsOf(api);
   const hasBaseUrl = isAbsolute(api.baseUrl);
   const baseUrlField = hasBaseUrl
@@ -99,9 +99,16 @@ export function createApiFile(api: Api, resources: readonly ResourceClass[]): st
     ...(schemes.length > 0 ? ['auth'] : []),
   ];
   const bound = classes.map((one) => `${one.name}: ${file.value(one)}.using(client)`);
+  const repeated = schemes.flatMap(({ name, option }) => {
+    const places = credentialPlaces(name, resources);
+    return places ? { value: `options.${option}`, constant: `${option}Parameters`, places } : [];
+  });
   const statements = [
     ...(schemes.length > 0 ? ['  const auth = [options.auth ?? []].flat();'] : []),
     ...schemes.map((scheme) => authStatement(scheme, file)),
+    ...repeated.map(({ value, constant }) =>
+      guarded(`${value} !== undefined`, `auth.push(asParameter(${value}, ${constant}));`),
+    ),
     ...(trust ? [trust] : []),
     layOut(
       between(
@@ -122,6 +129,8 @@ export function createApiFile(api: Api, resources: readonly ResourceClass[]): st
       `  readonly client: ${file.kyrieType('Client')};`,
       ...classes.map(({ name }) => `  readonly ${name}: typeof ${name};`),
     ]),
+    ...repeated.map(({ constant, places }) => placesConstant(constant, places)),
+    ...(repeated.length > 0 ? [credentialFiller(file)] : []),
     `/** Makes a client, and returns it with every class bound to it. */\nexport function createApi(options: ApiOptions${hasBaseUrl ? ' = {}' : ''}): Api {\n${statements.join('\n')}\n}`,
   ]);
 }

@@ -1,11 +1,11 @@
 import { callWith, listOf, objectOf, type Code, type Entries } from '../code/layout.js';
 import { literal, quoted } from '../code/literals.js';
-import type { Body, Operation } from '../openapi/api.js';
+import type { Body, Operation, Stream } from '../openapi/api.js';
 import { essenceOf, isJson } from '../openapi/media-types.js';
 import { isDate } from '../types/type-refs.js';
 import { branchesOf } from '../types/variant-choice.js';
 import { alternativesOf, scalarOf } from '../openapi/shape.js';
-import type { Paginator } from '../plan/pagination.js';
+import type { Paginator, PaginatorOption } from '../paging/paginator.js';
 import type { MethodResult } from '../types/method-result.js';
 import type { Method, ResourceClass, TypedArgument } from '../types/sdk-types.js';
 import { conversionOptions, type Context } from './fields.js';
@@ -14,19 +14,37 @@ import type { SourceFile } from './source-file.js';
 export const quotedIfAny = (text: string | undefined): string | undefined =>
   text === undefined ? undefined : quoted(text);
 
+function optionCode(value: PaginatorOption): Code | undefined {
+  if (typeof value !== 'object') return value === undefined ? undefined : literal(value);
+  return 'header' in value ? objectOf({ header: quoted(value.header) }) : listOf(value.map(String));
+}
+
 function paginatorCall({ name, options = {} }: Paginator, file: SourceFile): Code {
-  const entries = Object.entries(options).map(([key, value]): [string, Code | undefined] => [
-    key,
-    typeof value === 'object'
-      ? objectOf({ header: quoted(value.header) })
-      : value === undefined
-        ? undefined
-        : literal(value),
-  ]);
+  const entries = Object.entries(options).map(([key, value]) => [key, optionCode(value)] as const);
   return callWith(file.kyrie(name), [], Object.fromEntries(entries));
 }
 
-function returnsOption({ returns, mayBeEmpty }: MethodResult, file: SourceFile): string | undefined {
+function paginateOption(
+  { endpoint: { response, walk }, result: { walked } }: Method,
+  file: SourceFile,
+): Code | undefined {
+  if (!walk || !walked) return response?.paginator && paginatorCall(response.paginator, file);
+  const isEnvelope = walk.path !== response?.unwrap;
+  const items = isEnvelope
+    ? objectOf({ unwrap: quotedIfAny(walk.path), returns: returnsOption(walked, file) })
+    : undefined;
+  const paginator = paginatorCall(walk.paginator, file);
+  return { open: `${file.kyrie('awaitable')}(`, items: items ? [paginator, items] : [paginator], close: ')' };
+}
+
+function streamOption({ format, until }: Stream, file: SourceFile): Code {
+  return callWith(file.kyrie(format, 'kyrie/streams'), [], { until: quotedIfAny(until) });
+}
+
+function returnsOption(
+  { returns, mayBeEmpty }: Pick<MethodResult, 'returns' | 'mayBeEmpty'>,
+  file: SourceFile,
+): string | undefined {
   if (typeof returns !== 'object') return quotedIfAny(returns);
   return file.converter({
     target: returns.target,
@@ -41,7 +59,12 @@ function payloadOption({ endpoint: { operation, result, sends } }: Method): stri
 }
 
 /** A patch format turns a record's changes into a patch. A caller's own patch needs only the content type. */
-function formatOption({ encoding, shape, required }: Body, isFromRecord: boolean): string | undefined {
+function formatOption(
+  { encoding, shape, required, mayBeMultipart }: Body,
+  isFromRecord: boolean,
+): string | undefined {
+  // Without a format, Kyrie chooses by whether the payload holds a file.
+  if (mayBeMultipart) return undefined;
   if (encoding === 'form' || encoding === 'multipart') return encoding;
   if (encoding === 'text' || encoding === 'binary') return undefined;
   if (isFromRecord) return encoding === 'json' ? undefined : encoding;
@@ -59,6 +82,7 @@ const isValidHeader = (value: string) => /^[\x20-\x7e]+$/.test(value);
 function headersOption(
   { body, result: { content } }: Operation,
   format: string | undefined,
+  stream: Stream | undefined,
 ): Code | undefined {
   const isImplied = (mediaType: string) =>
     mediaType.includes('*') ||
@@ -73,20 +97,24 @@ function headersOption(
     (isJson(content) && content.mediaType.includes('*'));
   const header = (value: string | undefined) =>
     value !== undefined && isValidHeader(value) ? quoted(value) : undefined;
-  return objectOf({ accept: header(isUsual ? undefined : content.mediaType), 'content-type': header(sent) });
+  return objectOf({
+    accept: header(stream?.mediaType ?? (isUsual ? undefined : content.mediaType)),
+    'content-type': header(sent),
+  });
 }
 
 function argumentOptions(
   argument: TypedArgument,
   { attributes }: ResourceClass,
   { file, keys }: Context,
+  body: Body | undefined,
 ): Code | undefined {
   const { name, key, in: place, style } = argument;
   const conversion = conversionOptions(argument, file);
   // A `Date` is sent as a timestamp anyway.
   const shared =
     argument.type.conversion?.target === 'Date' ? { ...conversion, type: undefined } : conversion;
-  if (place === 'path') return objectOf({ style: quotedIfAny(style), ...shared });
+  if (place === 'path' || place === 'querystring') return objectOf({ style: quotedIfAny(style), ...shared });
   // Kyrie would otherwise treat the parameter as it treats the attribute of that name.
   const namesake = attributes.find((attribute) => attribute.name === name && attribute.decorator !== 'Param');
   const isConvertible = () =>
@@ -102,37 +130,45 @@ function argumentOptions(
     in: isMoved ? quoted(place) : undefined,
     key: needsKey ? quoted(key) : undefined,
     style: quotedIfAny(style),
+    contentType: quotedIfAny(place === 'field' ? body?.partTypes?.get(key) : undefined),
     ...shared,
   });
 }
 
 function paramOptions(method: Method, owner: ResourceClass, context: Context): Code | undefined {
   const { sends, operation } = method.endpoint;
-  const styledAttributes = (sends ? owner.attributes : []).map(
-    ({ name, key, writeKey = key }): [string, Code | undefined] => [
-      name,
-      objectOf({ style: quotedIfAny(operation.body?.styles.get(writeKey)) }),
-    ],
-  );
+  const styledAttributes = (
+    sends ? owner.attributes.filter(({ decorator }) => decorator === 'Write') : []
+  ).map(({ name, key, writeKey = key }): [string, Code | undefined] => [
+    name,
+    objectOf({
+      style: quotedIfAny(operation.body?.styles.get(writeKey)),
+      contentType: quotedIfAny(operation.body?.partTypes?.get(writeKey)),
+    }),
+  ]);
   const passed = method.arguments.map((one): [string, Code | undefined] => [
     one.name,
-    argumentOptions(one, owner, context),
+    argumentOptions(one, owner, context, operation.body),
   ]);
   return objectOf(Object.fromEntries([...styledAttributes, ...passed]));
 }
 
 /** The options of an endpoint's decorator, but for `unwrap`, which its class may share. */
 export function endpointOptions(method: Method, owner: ResourceClass, context: Context): Entries {
-  const { operation, response, sends, wrap } = method.endpoint;
+  const { operation, result, sends, wrap, isReceipt } = method.endpoint;
+  const stream = result === 'stream' ? operation.result.stream : undefined;
   const { file } = context;
   const format = operation.body && formatOption(operation.body, sends !== undefined);
   const hasBodyOfFields =
-    /^(POST|PUT|PATCH)$/.test(operation.method) && method.arguments.every((one) => one.in !== 'body');
+    !/^(GET|DELETE|HEAD|OPTIONS|TRACE)$/.test(operation.method) &&
+    method.arguments.every((one) => one.in !== 'body');
   const query = hasBodyOfFields ? method.arguments.filter((one) => one.in === 'query') : [];
   return {
-    method: /^(HEAD|OPTIONS|TRACE)$/.test(operation.method) ? quoted(operation.method) : undefined,
-    paginate: response?.paginator && paginatorCall(response.paginator, file),
+    method: /^(GET|POST|PUT|PATCH|DELETE)$/.test(operation.method) ? undefined : quoted(operation.method),
+    paginate: paginateOption(method, file),
+    stream: stream && streamOption(stream, file),
     returns: returnsOption(method.result, file),
+    answer: isReceipt ? quoted('ignore') : undefined,
     payload: quotedIfAny(payloadOption(method)),
     format: quotedIfAny(format),
     wrap: quotedIfAny(wrap),
@@ -143,6 +179,6 @@ export function endpointOptions(method: Method, owner: ResourceClass, context: C
       ),
     ),
     paramOptions: paramOptions(method, owner, context),
-    headers: headersOption(operation, format),
+    headers: headersOption(operation, format, stream),
   };
 }

@@ -12,6 +12,7 @@ export function pathTemplate({ endpoint: { operation }, arguments: all }: Method
     const name = all.find((one) => one.in === 'path' && one.key === key)?.name ?? key;
     return `${prefix}{${isMultiSegment || keepsSlashes ? '+' : ''}${name}}`;
   };
-  const path = mapRoute(operation.path, parameter, escapeText);
+  const query = all.find((one) => one.in === 'querystring');
+  const path = mapRoute(operation.path, parameter, escapeText) + (query ? `?{${query.name}}` : '');
   return escapeText(operation.server ?? '') + path.replace(/(?<=\/)\{([A-Za-z_]\w*)\}(?=\/|$)/g, ':$1');
 }

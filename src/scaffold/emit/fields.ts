@@ -1,8 +1,21 @@
 import { docComment } from '../code/doc-comment.js';
-import { callWith, fits, layOut, objectOf, oneLine, type Code, type Entries } from '../code/layout.js';
+import {
+  between,
+  braced,
+  callWith,
+  fits,
+  layOut,
+  listOf,
+  objectOf,
+  oneLine,
+  type Code,
+  type Entries,
+} from '../code/layout.js';
 import { propertyKey, quoted } from '../code/literals.js';
+import type { ConfigEntries } from '../config/config.js';
 import type { Keys } from '../names/key-style.js';
 import type { Attribute } from '../plan/class-plan.js';
+import type { SendRule } from '../plan/input-form.js';
 import type { Declaration, Field, TypeRef } from '../types/declaration.js';
 import type { ImportCycles } from './import-cycles.js';
 import type { SourceFile } from './source-file.js';
@@ -11,6 +24,7 @@ import type { SourceFile } from './source-file.js';
 export interface Context {
   readonly file: SourceFile;
   readonly keys: Keys;
+  readonly config: ConfigEntries;
   readonly cycles: ImportCycles;
   /** The `unwrap` option of each class. */
   readonly envelopes: ReadonlyMap<Declaration, string | undefined>;
@@ -34,12 +48,34 @@ export function conversionOptions({ type: { conversion }, isSecret }: Field, fil
 }
 
 function keyOption(
-  { name, key, writeKey = key, isSendOnly }: Field & Partial<Attribute>,
+  { name, key, writeKey = key, isSendOnly, source }: Field & Partial<Attribute>,
   { naming }: Keys,
 ): Code | undefined {
+  if (source) return source.length > 1 ? listOf(source.map(quoted)) : quoted(source.join());
   if (isSendOnly) return objectOf({ write: quoted(key) });
   if (writeKey !== key) return objectOf({ read: quoted(key), write: quoted(writeKey) });
   return naming(name) === key ? undefined : quoted(key);
+}
+
+function ruleCode(rule: SendRule): Code {
+  if (typeof rule !== 'object') return rule === false ? 'false' : quoted(rule);
+  // A literal `__proto__` key would set the prototype.
+  return braced(
+    [...rule].map(([key, inner]) =>
+      between(`${key === '__proto__' ? `[${quoted(key)}]` : propertyKey(key)}: `, ruleCode(inner)),
+    ),
+  );
+}
+
+function inputOption(
+  { name, accepts, rule, isResent }: NonNullable<Attribute['input']>,
+  file: SourceFile,
+): Code {
+  return callWith(file.kyrie('sendAs'), [quoted(name)], {
+    accepts: accepts && listOf(accepts.map(quoted)),
+    pick: rule === undefined ? undefined : ruleCode(rule),
+    resend: isResent ? 'true' : undefined,
+  });
 }
 
 function membersOf(type: TypeRef, owner: Declaration, { file, cycles }: Context): readonly string[] {
@@ -58,11 +94,12 @@ export function fieldDecorator(field: Field & Partial<Attribute>, { file, keys }
   const { isReadOnly, decorator = isReadOnly ? 'Read' : 'Write' } = field;
   const options =
     decorator === 'Param'
-      ? {}
+      ? { key: field.source && keyOption(field, keys) }
       : {
           key: keyOption(field, keys),
           ...conversionOptions(field, file),
           on: field.isCreateOnly ? quoted('create') : undefined,
+          input: field.input && inputOption(field.input, file),
         };
   return callWith(`@${file.kyrie(decorator)}`, [], options);
 }

@@ -8,7 +8,10 @@ function conversionsOf(declaration: Printable): (Conversion | string | undefined
   if (declaration.kind !== 'resource') return [];
   const { attributes, methods } = declaration;
   const fields = [...attributes, ...methods.flatMap((method) => method.arguments)];
-  return [...fields.map(({ type }) => type.conversion), ...methods.map(({ result }) => result.returns)];
+  return [
+    ...fields.map(({ type }) => type.conversion),
+    ...methods.flatMap(({ result }) => [result.returns, result.walked?.returns]),
+  ];
 }
 
 /** The classes and functions that a declaration needs at run time. */

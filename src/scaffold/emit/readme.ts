@@ -47,7 +47,8 @@ function firstCall(classes: readonly ResourceClass[]): { owner: ResourceClass; m
 function callLines(owner: ResourceClass, method: Method): string[] {
   const params = objectOf(Object.fromEntries(requiredOf(method).map((one) => [one.name, exampleOf(one)])));
   const call = `api.${owner.name}.${method.endpoint.name}(${params ? oneLine(params) : ''})`;
-  if (method.result.kind !== 'Paged') return [`console.log(await ${call});`];
+  if (!/^(Paged|Streamed)$/.test(method.result.kind) && !method.result.walked)
+    return [`console.log(await ${call});`];
   return [`for await (const item of ${call}) {`, '  console.log(item);', '}'];
 }
 
@@ -71,7 +72,7 @@ function classRow({ name, file, methods, plan }: ResourceClass): string {
   return `- [\`${name}\`](${encodeURI(file)}.ts): ${lists.join('; ')}`;
 }
 
-export function readmeText(api: Api, classes: readonly ResourceClass[]): string {
+export function readmeText(api: Api, classes: readonly ResourceClass[], packageName = './index.js'): string {
   const [scheme] = authOptionsOf(api);
   const path = /^\/[\w./-]*$/.test(api.baseUrl) ? api.baseUrl : '';
   const options = {
@@ -80,7 +81,7 @@ export function readmeText(api: Api, classes: readonly ResourceClass[]): string 
   };
   const first = firstCall(classes);
   const snippet = [
-    "import { createApi } from './index.js';",
+    `import { createApi } from ${quoted(packageName)};`,
     '',
     layOut(between('const api = ', callWith('createApi', [], options), ';')),
     ...(first ? callLines(first.owner, first.method) : ['console.log(Object.keys(api));']),

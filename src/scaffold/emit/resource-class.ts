@@ -1,8 +1,9 @@
 import { docComment } from '../code/doc-comment.js';
-import { block, callWith, fits, layOut, oneLine } from '../code/layout.js';
+import { block, callWith, fits, layOut, listOf, objectOf, oneLine } from '../code/layout.js';
 import { propertyAccess, propertyKey, quoted } from '../code/literals.js';
 import { pascalCase, plain } from '../names/words.js';
 import type { Method, ResourceClass } from '../types/sdk-types.js';
+import { listType } from '../types/type-refs.js';
 import { endpointOptions, quotedIfAny } from './endpoint-options.js';
 import { pathTemplate } from './endpoint-path.js';
 import { classField, type Context } from './fields.js';
@@ -12,7 +13,8 @@ import { subclassTexts, subtypeChooser } from './subclasses.js';
 /** The envelope of every response that the class reads, if they have the same one. */
 export function sharedUnwrap({ methods }: ResourceClass): string | undefined {
   const reading = methods.filter(
-    ({ endpoint: { operation } }) => operation.result.content ?? operation.result.isUndescribed,
+    ({ endpoint: { operation, role } }) =>
+      role !== 'stream' && (operation.result.content ?? operation.result.isUndescribed),
   );
   const paths = new Set(reading.map(({ endpoint }) => endpoint.response?.unwrap));
   return reading.length > 1 && paths.size === 1 ? [...paths][0] : undefined;
@@ -30,14 +32,15 @@ function unwrapOption(
   owner: ResourceClass,
   { envelopes }: Context,
 ): string | undefined {
-  if (!response || owner.plan.possibleEnvelopes) return undefined;
+  if ((!response && result.kind !== 'Streamed') || owner.plan.possibleEnvelopes) return undefined;
+  const unwrap = response?.unwrap;
   const target =
     typeof result.returns === 'object' && result.returns.target !== 'Date' ? result.returns.target : owner;
   const inherited = [envelopes.get(target), envelopes.get(owner)].filter((path) => path !== undefined);
   const isImplied =
-    inherited.every((path) => path === response.unwrap) &&
-    (response.unwrap === undefined || envelopes.get(owner) !== undefined);
-  return isImplied ? undefined : (quotedIfAny(response.unwrap) ?? 'false');
+    inherited.every((path) => path === unwrap) &&
+    (unwrap === undefined || envelopes.get(owner) !== undefined);
+  return isImplied ? undefined : (quotedIfAny(unwrap) ?? 'false');
 }
 
 function methodComment({ endpoint: { name, operation, isStatic } }: Method, owner: ResourceClass): string {
@@ -56,15 +59,23 @@ function signature(
   { endpoint, params, result }: Method,
   file: SourceFile,
 ): { head: string; types: string[] } {
-  const types = [result.type, params].flatMap((type) => (type ? file.type(type) : []));
+  const { kind, type, walked } = result;
+  const awaited = walked && type && kind === 'Many' ? listType(type) : type;
+  const types = [awaited, walked?.type, params].flatMap((one) => (one ? file.type(one) : []));
   const member = endpoint.isStatic ? `static ${endpoint.name}` : `${endpoint.name}!`;
-  return { head: `${member}: ${file.kyrieType(result.kind)}`, types };
+  return { head: `${member}: ${file.kyrieType(walked ? 'AwaitablePaged' : kind)}`, types };
+}
+
+/** A method that has no decorator of its own borrows that of one which sends its payload in the same place. */
+function decoratorFor(method: string): string {
+  if (/^(PUT|PATCH|DELETE)$/.test(method)) return pascalCase(method);
+  return /^(GET|HEAD|OPTIONS|TRACE)$/.test(method) ? 'Get' : 'Post';
 }
 
 function methodText(method: Method, owner: ResourceClass, context: Context): string {
   const { file } = context;
   const { operation } = method.endpoint;
-  const verb = /^(POST|PUT|PATCH|DELETE)$/.test(operation.method) ? pascalCase(operation.method) : 'Get';
+  const verb = decoratorFor(operation.method);
   const unwrap = unwrapOption(method, owner, context);
   const { method: otherVerb, paginate, ...rest } = endpointOptions(method, owner, context);
   const call = callWith(`@${file.kyrie(verb)}`, [quoted(pathTemplate(method))], {
@@ -84,8 +95,13 @@ function methodText(method: Method, owner: ResourceClass, context: Context): str
 }
 
 export function resourceText(owner: ResourceClass, context: Context): string {
-  const { file, keys } = context;
+  const { file, keys, config } = context;
   const { name, plan, attributes, methods } = owner;
+  const bodies = methods.flatMap(({ endpoint }) => endpoint.operation.body ?? []);
+  const {
+    fileParts = bodies.some(({ mayBeMultipart }) => mayBeMultipart) ? 'json' : undefined,
+    validationStatuses = [],
+  } = config;
   const unwrap = plan.possibleEnvelopes
     ? tolerantUnwrap(plan.possibleEnvelopes)
     : quotedIfAny(context.envelopes.get(owner));
@@ -94,6 +110,11 @@ export function resourceText(owner: ResourceClass, context: Context): string {
     keys: quotedIfAny(keys.style),
     unwrap,
     unknown: plan.keepsUnknown ? quoted('keep') : undefined,
+    fileParts: bodies.length > 0 ? quotedIfAny(fileParts) : undefined,
+    validationErrors:
+      validationStatuses.length > 0
+        ? objectOf({ statuses: listOf(validationStatuses.map(String)) })
+        : undefined,
     subtype: plan.subtypes && subtypeChooser,
   });
   const fields = (isParam: boolean) =>

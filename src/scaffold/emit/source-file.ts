@@ -29,7 +29,11 @@ function importStatement({ values, types }: Imported, from: string): string {
 export class SourceFile {
   readonly #imports = new Map<string, Imported>();
 
-  constructor(readonly path: string) {}
+  /** `ownNames` are those of the SDK's types, which an import from Kyrie has to give way to. */
+  constructor(
+    readonly path: string,
+    private readonly ownNames: ReadonlySet<string>,
+  ) {}
 
   #from(module: string): Imported {
     const imported = this.#imports.get(module) ?? { values: new Set(), types: new Set() };
@@ -37,14 +41,19 @@ export class SourceFile {
     return imported;
   }
 
-  kyrie(name: string): string {
-    this.#from('kyrie').values.add(name);
-    return name;
+  #import(name: string, names: Set<string>): string {
+    let local = name;
+    while (this.ownNames.has(local)) local = `Kyrie${local}`;
+    names.add(local === name ? name : `${name} as ${local}`);
+    return local;
+  }
+
+  kyrie(name: string, module: 'kyrie' | 'kyrie/streams' = 'kyrie'): string {
+    return this.#import(name, this.#from(module).values);
   }
 
   kyrieType(name: string): string {
-    this.#from('kyrie').types.add(name);
-    return name;
+    return this.#import(name, this.#from('kyrie').types);
   }
 
   value({ name, file }: Declaration): string {
@@ -69,9 +78,9 @@ export class SourceFile {
   text(declarations: readonly string[]): string {
     const modules = [...this.#imports.keys()].map((module) => ({
       module,
-      from: module === 'kyrie' ? module : specifier(this.path, module),
+      from: module.startsWith('kyrie') ? module : specifier(this.path, module),
     }));
-    const rank = (from: string) => (from === 'kyrie' ? '' : from);
+    const rank = (from: string) => (from.startsWith('kyrie') ? ` ${from}` : from);
     const imports = modules
       .sort((a, b) => (rank(a.from) < rank(b.from) ? -1 : 1))
       .map(({ module, from }) => importStatement(this.#from(module), from));

@@ -52,5 +52,6 @@ export function declarationText(declaration: TypeDeclaration, context: Context):
   const members = fields.map((field) =>
     kind === 'class' ? classField(field, declaration, context) : interfaceField(field, file),
   );
-  return comment + block(`export ${kind} ${name}`, members, indexSignature(declaration, file));
+  const marker = declaration.keepsUnknown ? ["  static readonly unknown = 'keep';"] : [];
+  return comment + block(`export ${kind} ${name}`, marker, members, indexSignature(declaration, file));
 }

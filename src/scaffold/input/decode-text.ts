@@ -24,12 +24,12 @@ function decode(bytes: Buffer, label: string): { text: string; isGuess: boolean 
 }
 
 /** Decodes the bytes for `parse`. Where the encoding is a guess, that is the likely cause of its failure. */
-export function readText(
+export function readText<Parsed>(
   bytes: Buffer,
   label: string,
   warn: Warn,
-  parse: (text: string) => unknown,
-): unknown {
+  parse: (text: string) => Parsed,
+): Parsed {
   // Old Windows tools end a file with Ctrl-Z.
   const { text, isGuess } = decode(
     bytes.at(-1) === 0x1a && bytes[1] !== 0 ? bytes.subarray(0, -1) : bytes,

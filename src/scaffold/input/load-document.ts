@@ -4,6 +4,7 @@ import { readText } from './decode-text.js';
 import { DocumentNode } from './document-node.js';
 import { followFragment, identifiedIn } from './fragment.js';
 import { limits } from './limits.js';
+import { withOverlays } from './overlay.js';
 import { parseText } from './parse-text.js';
 import { isRemote, readSource, sourceAt, type Source } from './source.js';
 
@@ -12,6 +13,8 @@ export interface LoadOptions {
   /** Fetch the `$ref`s that point to a URL. */
   remoteRefs?: boolean;
   isSample?: boolean;
+  /** OpenAPI Overlays for the document's main file. */
+  overlays?: readonly Source[];
 }
 
 function refersToOtherFiles(value: unknown): boolean {
@@ -57,8 +60,9 @@ class DocumentLoader {
     const { bytes, url } = await readSource(source, limits.bytes - this.#bytes);
     this.#bytes += bytes.length;
     const { label } = source;
-    const { warn } = this.options;
-    const value = readText(bytes, label, warn, (text) => parseText(text, { ...this.options, label }));
+    const { warn, overlays = [] } = this.options;
+    const parsed = readText(bytes, label, warn, (text) => parseText(text, { ...this.options, label }));
+    const value = source === this.entry ? await withOverlays(parsed, overlays, warn) : parsed;
     const root = new DocumentNode(value, { label, url, warn, lookUp: this.#lookUp });
     this.#files.set(addressOf(source.url), root).set(addressOf(url), root);
     return root;

@@ -89,7 +89,7 @@ function parseJson(text: string, options: ParseOptions): unknown {
 }
 
 /** Text that was copied from a chat or a README. The fence's line stays, so that places are right. */
-function withoutFence(text: string, { label, warn }: ParseOptions): string {
+export function withoutFence(text: string, { label, warn }: ParseOptions): string {
   const opening = /^(\s*)```\w*/.exec(text);
   if (!opening) return text;
   warn(`${label}: the Markdown fence around the text is ignored`);

@@ -9,5 +9,5 @@ export function fieldNames(
 ): Map<string, string> {
   const wanted = keys.map((key) => ({ key, name: memberName(key) }));
   wanted.sort((a, b) => Number(b.key === b.name) - Number(a.key === a.name));
-  return new Map(wanted.map(({ key, name }) => [key, pool.claim(name, `${name}Value`)]));
+  return new Map(wanted.map(({ key, name }) => [key, pool.claimFor(`field ${key}`, name, `${name}Value`)]));
 }

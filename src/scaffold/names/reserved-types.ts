@@ -23,3 +23,13 @@ const reserved = new Set([language, platform, kyrie, sdk].flatMap((names) => nam
 
 /** Whether a class of this name would hide a global or an import, or its file could not exist on Windows. */
 export const isReservedType = (name: string): boolean => reserved.has(name) || windowsDevices.test(name);
+
+const usedByGeneratedCode = new Set(
+  `${sdk} Blob ClientResponse Date JSON Object Partial Promise ReadableStream Record Reflect Request String Symbol TypeError Uint8Array URL URLSearchParams`.split(
+    ' ',
+  ),
+);
+
+/** Whether not even the config may give this name. Kyrie's own names can be imported under others. */
+export const isUnusableType = (name: string): boolean =>
+  usedByGeneratedCode.has(name) || windowsDevices.test(name);

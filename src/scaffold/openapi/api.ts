@@ -1,12 +1,16 @@
 import type { ParamOptions } from '../../endpoint/options.js';
+import type { DeclaredPaging } from '../paging/paginator.js';
 import type { Documented, Shape } from './shape.js';
 
 /** What a document says, in one form for Swagger 2.0 and OpenAPI 3. */
 export interface Api {
   readonly title: string;
+  readonly version?: string | undefined;
   /** Absolute, or else the path that the user's host must be followed by. */
   readonly baseUrl: string;
   readonly operations: readonly Operation[];
+  /** The operations that `--only` leaves out. */
+  readonly unselected: readonly Pick<Operation, 'method' | 'path'>[];
   readonly security: readonly SecurityScheme[];
   readonly schemaNames: readonly string[];
   readonly tagDescriptions: ReadonlyMap<string, string | undefined>;
@@ -25,6 +29,7 @@ export interface Operation extends Documented {
   readonly parameters: readonly Parameter[];
   readonly body: Body | undefined;
   readonly result: Result;
+  readonly paging?: DeclaredPaging | undefined;
   readonly warn: (message: string) => void;
 }
 
@@ -32,7 +37,8 @@ export type ParameterStyle = NonNullable<ParamOptions['style']>;
 
 export interface Parameter extends Documented {
   readonly key: string;
-  readonly in: 'path' | 'query' | 'header' | 'cookie';
+  /** A `querystring` parameter is the whole query, as one text. */
+  readonly in: 'path' | 'query' | 'querystring' | 'header' | 'cookie';
   readonly shape: Shape;
   readonly required: boolean;
   /** Left out where Kyrie's default is right. */
@@ -55,6 +61,23 @@ export interface Body extends Content, Documented {
   readonly required: boolean;
   /** How the lists and objects of a form are spelt, where the document says. */
   readonly styles: ReadonlyMap<string, ParameterStyle>;
+  /** The content types of a form's parts, by their keys. */
+  readonly partTypes?: ReadonlyMap<string, string>;
+  /** It is JSON, but goes as multipart when it holds a file. */
+  readonly mayBeMultipart?: boolean;
+}
+
+/** A response that is a sequence of items. */
+export interface Stream {
+  readonly format: 'sse' | 'ndjson';
+  readonly mediaType: string;
+  readonly item: Shape;
+  /** The data that ends it. */
+  readonly until: string | undefined;
+  /** The document describes it with OpenAPI 3.2's `itemSchema`. */
+  readonly hasItemSchema: boolean;
+  /** The operation can answer in no other way. */
+  readonly isOnlyOffer: boolean;
 }
 
 export interface Result {
@@ -65,6 +88,11 @@ export interface Result {
   readonly isUndescribed: boolean;
   /** In lower case. */
   readonly headers: readonly string[];
+  /** Every status that the operation documents. */
+  readonly statuses?: readonly string[];
+  readonly stream?: Stream | undefined;
+  /** The content without that of a 202, where there are both. */
+  readonly immediateContent?: Content | undefined;
 }
 
 export type SecurityScheme = Documented & { readonly name: string } & (

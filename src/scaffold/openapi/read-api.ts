@@ -3,6 +3,7 @@ import { GenerateError } from '../generate-error.js';
 import type { DocumentNode } from '../input/document-node.js';
 import type { Api, Operation } from './api.js';
 import { readBody } from './read-body.js';
+import { readPaging } from './read-paging.js';
 import { parameterNodes, readParameters } from './read-parameters.js';
 import { readResult } from './read-result.js';
 import { readSecurity } from './read-security.js';
@@ -12,7 +13,7 @@ import { namedSchemasOf } from './schema-parts.js';
 import { SchemaReader } from './schema-reader.js';
 import { selectOperations, type OperationNode } from './select-operations.js';
 
-const methods = /^(get|put|post|delete|options|head|patch|trace)$/i;
+const methods = /^(get|put|post|delete|options|head|patch|trace|query)$/i;
 
 function checkVersion(root: DocumentNode): void {
   const { label, warn } = root.file;
@@ -29,12 +30,18 @@ function checkVersion(root: DocumentNode): void {
   }
   if (!/^v?[23](\.|$)/.test(version.trim())) {
     throw new GenerateError(
-      `${label}: version ${version} is not supported; expected Swagger 2.0, or OpenAPI 3.0 or 3.1`,
+      `${label}: version ${version} is not supported; expected Swagger 2.0, or OpenAPI 3.0, 3.1 or 3.2`,
     );
   }
-  if (/^3\.[2-9]/.test(version)) warn(`${label}: OpenAPI ${version} is read as 3.1`);
+  if (/^3\.[3-9]/.test(version)) warn(`${label}: OpenAPI ${version} is read as 3.2`);
   if (root.has('paths') && !isObject(root.raw('paths')))
     throw root.at('paths').error('expected an object of paths');
+}
+
+function isSendable(operation: DocumentNode): boolean {
+  const isValid = /^(?!(connect|track)$)[a-z][\w-]*$/i.test(operation.key);
+  if (!isValid) operation.warn("fetch can't send this method; the operation is left out");
+  return isValid;
 }
 
 function operationNodes(root: DocumentNode): OperationNode[] {
@@ -45,17 +52,17 @@ function operationNodes(root: DocumentNode): OperationNode[] {
     const items = [...new Set([entry.resolved, entry])];
     return items.flatMap((item) => {
       const keys = isObject(item.value) ? Object.keys(item.value) : [];
-      if (item.has('query') || item.has('additionalOperations'))
-        item.warn('methods from OpenAPI 3.2 are left out');
       const pathItem = item.has('parameters') ? item : entry.resolved;
-      return keys
-        .filter((key) => methods.test(key))
-        .map((key) => ({
-          path: entry.key,
-          method: key.toUpperCase(),
-          pathItem,
-          node: item.at(key).resolved,
-        }));
+      const nodes = [
+        ...keys.filter((key) => methods.test(key)).map((key) => item.at(key)),
+        ...item.children('additionalOperations').filter(isSendable),
+      ];
+      return nodes.map(({ key, resolved }) => ({
+        path: entry.key,
+        method: key.toUpperCase(),
+        pathItem,
+        node: resolved,
+      }));
     });
   });
 }
@@ -85,7 +92,8 @@ function readOperation(
     documentationUrl: node.at('externalDocs').text('url'),
     parameters: readParameters(parameters, pathKeysOf(path), node, schemas),
     body: takesBody ? body : undefined,
-    result: readResult(node, mediaTypes('produces'), schemas),
+    result: readResult(node, method, mediaTypes('produces'), schemas),
+    paging: readPaging(node, method),
     warn: (message) => node.warn(message),
   };
 }
@@ -110,20 +118,22 @@ function withServer(operation: Operation, baseUrl: string): Operation {
 }
 
 /** Reads the operations that `only` picks, or all of them if it is empty. */
-export function readApi(root: DocumentNode, only: readonly string[]): Api {
+export function readApi(root: DocumentNode, only: readonly string[], readsTuples = false): Api {
   checkVersion(root);
-  const schemas = new SchemaReader(root);
-  const operations = selectOperations(operationNodes(root), only).map((node) =>
-    readOperation(node, root, schemas),
-  );
+  const schemas = new SchemaReader(root, readsTuples);
+  const nodes = operationNodes(root);
+  const selected = new Set(selectOperations(nodes, only));
+  const operations = [...selected].map((node) => readOperation(node, root, schemas));
   if (operations.length === 0) root.file.warn(`${root.file.label}: has no operations`);
   warnOfRepeatedIds(operations);
   const sharedServer = operations.every(({ server }) => server) ? operations[0]?.server : undefined;
   const baseUrl = serverOf(root) ?? sharedServer ?? swaggerServerOf(root);
   return {
     title: root.at('info').resolved.text('title') ?? 'API',
+    version: root.at('info').resolved.text('version'),
     baseUrl,
     operations: operations.map((operation) => withServer(operation, baseUrl)),
+    unselected: nodes.filter((node) => !selected.has(node)),
     security: readSecurity(root),
     schemaNames: namedSchemasOf(root).map(({ key }) => key),
     tagDescriptions: new Map(

@@ -3,7 +3,7 @@ import type { Body, Content, ParameterStyle } from './api.js';
 import { chooseContent, essenceOf, holdsFile, type Offer } from './media-types.js';
 import { styleOf } from './read-parameters.js';
 import type { SchemaReader } from './schema-reader.js';
-import { alternativesOf, itemsOf, propertiesOf, propertyOf, type Shape } from './shape.js';
+import { alternativesOf, itemsOf, present, propertiesOf, propertyOf, type Shape } from './shape.js';
 
 function stylesOf(fields: [key: string, node: DocumentNode][], form: Shape, isSwagger: boolean) {
   const styles = new Map<string, ParameterStyle>();
@@ -25,6 +25,32 @@ function jsonParts({ encoding, shape }: Content): [string, ParameterStyle][] {
   return parts
     .filter((part) => alternativesOf(itemsOf(part.shape) ?? part.shape).every(isData))
     .map(({ key }) => [key, 'json']);
+}
+
+/** The parts whose `encoding` names one content type. A list of types or a wildcard leaves it to the file. */
+function declaredPartTypes(encodings: readonly DocumentNode[]): Map<string, string> {
+  return new Map(
+    encodings.flatMap((node) => {
+      const type = node.text('contentType')?.trim() ?? '';
+      const isUsed = /^[\w.+-]+\/[\w.+-]+(;[\w =-]+)?$/.test(type) && !node.has('style');
+      return isUsed && !/^(text\/plain|application\/octet-stream)$/.test(type) ? [[node.key, type]] : [];
+    }),
+  );
+}
+
+/** The fields of a body that may be sent as multipart or as JSON. It requires what both forms require. */
+function eitherOf(multipart: Shape, json: Shape): Shape {
+  const form = present(multipart);
+  if (form === present(json) || form.kind !== 'object') return multipart;
+  const properties = [
+    ...form
+      .properties()
+      .map((one) => ({ ...one, required: one.required && propertyOf(json, one.key)?.required === true })),
+    ...propertiesOf(json)
+      .filter(({ key }) => !propertyOf(form, key))
+      .map((one) => ({ ...one, required: false })),
+  ];
+  return { ...form, properties: () => properties };
 }
 
 /** The media types under `content`, or those that Swagger 2.0 lists apart from the schema. */
@@ -71,24 +97,32 @@ export function readBody(
   const holder =
     parameters.findLast((node) => node.text('in') === 'body') ?? operation.at('requestBody').resolved;
   const offers = offersOf(holder, consumes, schemas);
-  // JSON can't carry a file.
   const withFile = offers.filter(
     ({ mediaType, shape }) => essenceOf(mediaType) === 'multipart/form-data' && holdsFile(shape()),
   );
   const content = chooseContent(withFile.length > 0 ? withFile : offers);
   if (!content) return undefined;
-  const encodings = holder.at('content').at(content.mediaType).children('encoding');
+  const encodings = holder.at('content').at(content.mediaType).resolved.children('encoding');
+  const label = { required: holder.flag('required'), description: holder.text('description') };
+  const declaredTypes = declaredPartTypes(encodings);
+  const json = withFile.length > 0 ? chooseContent(offers) : undefined;
+  if (json?.encoding === 'json' && propertiesOf(json.shape).length > 0) {
+    const shape = eitherOf(content.shape, json.shape);
+    return { ...json, ...label, shape, styles: new Map(), partTypes: declaredTypes, mayBeMultipart: true };
+  }
+  const styled = stylesOf(
+    encodings.map((node) => [node.key, node]),
+    content.shape,
+    false,
+  );
+  const objects = jsonParts(content);
+  const impliedTypes = objects
+    .filter(([key]) => !styled.has(key))
+    .map(([key]) => [key, 'application/json'] as const);
   return {
     ...content,
-    required: holder.flag('required'),
-    description: holder.text('description'),
-    styles: new Map([
-      ...jsonParts(content),
-      ...stylesOf(
-        encodings.map((node) => [node.key, node]),
-        content.shape,
-        false,
-      ),
-    ]),
+    ...label,
+    styles: new Map([...objects, ...styled]),
+    partTypes: new Map([...impliedTypes, ...declaredTypes]),
   };
 }

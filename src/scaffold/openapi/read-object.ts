@@ -57,5 +57,10 @@ export function readObject(parts: readonly DocumentNode[], shapeOf: ShapeOf): Ob
     return variants.length > 1 ? { kind: 'union', variants } : (variants[0] ?? unknownShape);
   });
   const isOpen = open.length > 0 || (declarations.size === 0 && additional?.value !== false);
-  return { kind: 'object', properties, others: isOpen ? others : undefined };
+  return {
+    kind: 'object',
+    properties,
+    others: isOpen ? others : undefined,
+    isClosed: additional?.value === false,
+  };
 }

@@ -1,7 +1,7 @@
 import type { DocumentNode } from '../input/document-node.js';
 import type { Parameter, ParameterStyle } from './api.js';
 import type { SchemaReader } from './schema-reader.js';
-import { alternativesOf, stringShape, type Shape } from './shape.js';
+import { alternativesOf, propertiesOf, stringShape, type Shape } from './shape.js';
 
 /** The specification says to ignore the first three; fetch sets the others. */
 const managedHeaders = /^(accept|content-type|authorization|content-length|host)$/i;
@@ -80,6 +80,32 @@ function readParameter(
   };
 }
 
+/** OpenAPI 3.2's `in: querystring`. The fields of a form are parameters like any other. */
+function readQueryString(node: DocumentNode, key: string, schemas: SchemaReader): Parameter[] {
+  const [offer] = node.children('content');
+  const content = offer?.resolved;
+  const shape = content ? schemas.shapeOf(content.at('schema')) : stringShape;
+  const isForm = offer?.key.includes('x-www-form-urlencoded');
+  const whole = { key, required: node.flag('required'), description: node.text('description') };
+  if (!content || !isForm) {
+    const isJson = offer?.key.includes('json');
+    return [
+      {
+        ...whole,
+        in: 'querystring',
+        required: true,
+        ...(isJson ? { shape, style: 'json' } : { shape: stringShape }),
+      },
+    ];
+  }
+  if (propertiesOf(shape).length === 0) return [{ ...whole, in: 'query', shape, style: 'flat' }];
+  return propertiesOf(shape).map((field) => ({
+    ...field,
+    in: 'query',
+    style: styleOf(content.at('encoding').at(field.key), field.shape, false),
+  }));
+}
+
 /** The path's parameters in the path's order, then the others. `pathKeys` are the names between its braces. */
 export function readParameters(
   nodes: DocumentNode[],
@@ -92,6 +118,7 @@ export function readParameters(
     const key = node.text('name');
     const skip = (cause: string) => (node.warn(`${cause}; ignored`), []);
     if (key === undefined) return skip('the parameter has no name');
+    if (node.text('in') === 'querystring') return readQueryString(node, key, schemas);
     const place = placeOf(node, pathKeys.includes(key));
     if (place === 'path' && !pathKeys.includes(key)) return skip(`the path has no {${key}}`);
     if (place === 'header' && !/^[\w!#$%&'*+.^`|~-]+$/.test(key)) return skip('not a valid header name');

@@ -2,6 +2,7 @@ import type { DocumentNode } from '../input/document-node.js';
 import type { Content, Result } from './api.js';
 import { chooseContent, isJson } from './media-types.js';
 import { offersOf } from './read-body.js';
+import { readStream } from './read-stream.js';
 import type { SchemaReader } from './schema-reader.js';
 import { binaryShape, present, propertiesOf, type Shape } from './shape.js';
 
@@ -31,7 +32,12 @@ function unite([first, ...rest]: Content[]): Content | undefined {
   };
 }
 
-export function readResult(operation: DocumentNode, produces: string[], schemas: SchemaReader): Result {
+export function readResult(
+  operation: DocumentNode,
+  method: string,
+  produces: string[],
+  schemas: SchemaReader,
+): Result {
   const responses = operation.children('responses');
   const successes = responses.filter(({ key }) => key.startsWith('2'));
   const isError = (node: DocumentNode) => /error|problem|fault|fail/i.test(JSON.stringify(node.value ?? ''));
@@ -43,14 +49,25 @@ export function readResult(operation: DocumentNode, produces: string[], schemas:
       ? undefined
       : chooseContent(offersOf(node.resolved, produces, schemas)),
   }));
-  const method = operation.key.toUpperCase();
   const isDownload =
     method === 'GET' && answers.length === 0 && responses.some(({ key }) => /^30[1237]$/.test(key));
   const described = isDownload ? download : unite(answers.flatMap((answer) => answer.content ?? []));
   const content = method === 'HEAD' ? undefined : described;
   const isEmptyByStatus = answers.length > 0 && answers.every(({ status }) => /^20[45]$/.test(status));
+  const immediate = answers.filter(({ status }) => status !== '202');
   return {
     content,
+    immediateContent:
+      immediate.length < answers.length
+        ? unite(immediate.flatMap((answer) => answer.content ?? []))
+        : undefined,
+    statuses: responses.map(({ key }) => key),
+    stream: readStream(
+      operation,
+      answers.map(({ node }) => node),
+      produces,
+      schemas,
+    ),
     mayBeEmpty: answers.some((answer) => !answer.content),
     isUndescribed: !content && !isEmptyByStatus,
     headers: answers.flatMap(({ node }) => node.children('headers').map(({ key }) => key.toLowerCase())),

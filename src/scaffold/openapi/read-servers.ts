@@ -14,18 +14,28 @@ function absolute(url: string, { file }: DocumentNode): string {
   );
 }
 
-/** The first server of a document, path or operation, with its variables at their defaults. */
-export function serverOf(holder: DocumentNode): string | undefined {
-  const [server] = holder.children('servers');
-  const url = server?.text('url')?.trim();
-  if (!server || url === undefined) return undefined;
-  const filled = url.replace(/\{([^{}]+)\}/g, (whole, name: string) => {
+function urlOf(server: DocumentNode): string | undefined {
+  const url = server.text('url')?.trim();
+  const filled = url?.replace(/\{([^{}]+)\}/g, (whole, name: string) => {
     const variable = server.at('variables').at(name);
     return variable.raw('default') === ''
       ? ''
       : (variable.text('default') ?? variable.texts('enum')[0] ?? whole);
   });
-  return absolute(filled, holder);
+  return filled === undefined ? undefined : absolute(filled, server);
+}
+
+/** The first server of a document, path or operation, with its variables at their defaults. */
+export function serverOf(holder: DocumentNode): string | undefined {
+  const [first, ...others] = holder.children('servers').map(urlOf);
+  if (first === undefined || !/^http:/i.test(first) || !isAbsolute(first)) return first;
+  // Credentials must not go in the clear where the same host offers HTTPS.
+  const { hostname, pathname } = new URL(first);
+  const secure = others.filter(
+    (url): url is string =>
+      url !== undefined && /^https:/i.test(url) && isAbsolute(url) && new URL(url).hostname === hostname,
+  );
+  return secure.find((url) => new URL(url).pathname === pathname) ?? secure[0] ?? first;
 }
 
 export function swaggerServerOf(root: DocumentNode): string {

@@ -32,3 +32,39 @@ export function segmentsOf(path: string): string[] {
   const outline = mapRoute(path, () => '{}').replace(/\.json$/, '');
   return outline.split('/').filter((segment) => segment !== '');
 }
+
+interface Route {
+  readonly method: string;
+  readonly path: string;
+}
+
+/** `GET /pets/{id}`, as the config and the manifest name an operation. */
+export const operationKey = ({ method, path }: Route): string => `${method} ${path}`;
+
+export function splitOperation(key: string): Route {
+  const [, method = '', path = ''] = /^\s*(\S*)\s*(.*)$/s.exec(key) ?? [];
+  return { method: method.toUpperCase(), path };
+}
+
+/** An operation's key without the names of its parameters, which may change while the operation stays. */
+export function operationOutline(key: string): string {
+  const { method, path } = splitOperation(key);
+  return `${method} ${mapRoute(path, () => '{}').replace(/\/$/, '')}${/#.*/s.exec(path)?.[0] ?? ''}`;
+}
+
+const collections = new Map<string, string>();
+
+function collectionOf(path: string): string {
+  if (!collections.has(path))
+    collections.set(
+      path,
+      segmentsOf(path)
+        .join('/')
+        .replace(/(?<!\{\})\/\{\}$/, ''),
+    );
+  return collections.get(path) ?? path;
+}
+
+/** Whether two paths are those of one resource: its collection, or an item of it. */
+export const isAtResource = (resourcePath: string, path: string): boolean =>
+  collectionOf(resourcePath) === collectionOf(path);

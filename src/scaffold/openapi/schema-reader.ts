@@ -15,7 +15,7 @@ import {
   schemaName,
 } from './schema-parts.js';
 import { scalarShape, typesOf, type ValueType } from './schema-types.js';
-import { lazy, orNull, present, scalarOf, unknownShape, type Shape } from './shape.js';
+import { lazy, orNull, present, scalarOf, unknownShape, type Shape, type Tuple } from './shape.js';
 
 type Label = Pick<Shape, 'name' | 'baseNames' | 'description' | 'deprecated'>;
 
@@ -29,7 +29,10 @@ export class SchemaReader {
   readonly #discriminators: Discriminators;
   #built = 0;
 
-  constructor(root: DocumentNode) {
+  constructor(
+    root: DocumentNode,
+    private readonly readsTuples = false,
+  ) {
     adoptCatalogueNames(root);
     this.#discriminators = new Discriminators(root);
   }
@@ -169,6 +172,19 @@ export class SchemaReader {
       const variants = [...holder.children('prefixItems'), ...rest].map((node) => this.shapeOf(node));
       return variants.length > 1 ? { kind: 'union', variants } : (variants[0] ?? unknownShape);
     });
-    return { kind, items };
+    const isTuple = this.readsTuples && holder && (holder.has('prefixItems') || isList(holder.raw('items')));
+    const isImplied = parts.every((part) => !part.has('type'));
+    return { kind, items, isImplied, tuple: isTuple ? lazy(() => this.#tupleOf(holder)) : undefined };
+  }
+
+  #tupleOf(holder: DocumentNode): Tuple {
+    const [first, more] = holder.has('prefixItems') ? ['prefixItems', 'items'] : ['items', 'additionalItems'];
+    const elements = holder.children(first).map((node) => this.shapeOf(node));
+    const isFull = Number(holder.text('maxItems')) <= elements.length;
+    return {
+      elements,
+      required: Math.min(Number(holder.text('minItems') ?? Infinity), elements.length),
+      rest: isObject(holder.raw(more)) && !isFull ? this.shapeOf(holder.at(more)) : undefined,
+    };
   }
 }

@@ -79,5 +79,12 @@ export function scalarShape(
   const isBytes = last('contentMediaType') === 'application/octet-stream' && !last('contentEncoding');
   if (kind === 'binary' || (kind === 'string' && (format === 'binary' || isBytes))) return { kind: 'binary' };
   const values = literalsOf(kind, listedValues(parts) ?? [], isOnlyType);
-  return { kind, format, values, default: last('default'), minimum: last('minimum') };
+  return {
+    kind,
+    format,
+    values,
+    default: last('default'),
+    minimum: last('minimum'),
+    example: last('example'),
+  };
 }

@@ -25,11 +25,23 @@ export interface ScalarShape extends Named {
   readonly values?: readonly Literal[] | undefined;
   readonly default?: string | undefined;
   readonly minimum?: string | undefined;
+  readonly example?: string | undefined;
 }
 
 export interface ListShape extends Named {
   readonly kind: 'list';
   readonly items: () => Shape;
+  readonly tuple?: (() => Tuple) | undefined;
+  /** The schema has `items` and no type, so it allows a value that is no list. */
+  readonly isImplied?: boolean;
+}
+
+export interface Tuple {
+  readonly elements: readonly Shape[];
+  /** How many of the elements are always there. */
+  readonly required: number;
+  /** What may follow them. */
+  readonly rest: Shape | undefined;
 }
 
 export interface Property extends Documented {
@@ -45,6 +57,8 @@ export interface ObjectShape extends Named {
   readonly properties: () => readonly Property[];
   /** The values under keys that are not declared, where the schema provides for any. */
   readonly others?: (() => Shape) | undefined;
+  /** The schema forbids other keys. */
+  readonly isClosed?: boolean;
   /** The objects that this one was merged from. */
   readonly origins?: readonly ObjectShape[];
 }
@@ -104,6 +118,16 @@ export function propertiesOf(shape: Shape | undefined): readonly Property[] {
 
 export function propertyOf(shape: Shape | undefined, key: string): Property | undefined {
   return propertiesOf(shape).find((property) => property.key === key);
+}
+
+/** The shape at a dotted path. A key may hold dots itself. */
+export function shapeAt(shape: Shape | undefined, path: string): Shape | undefined {
+  for (const { key, shape: value } of propertiesOf(shape)) {
+    const found =
+      key === path ? value : path.startsWith(`${key}.`) && shapeAt(value, path.slice(key.length + 1));
+    if (found) return found;
+  }
+  return undefined;
 }
 
 /** The shape as a string, number or boolean, if it is just one of those. */

@@ -1,7 +1,8 @@
 import { lstatSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { GenerateError } from '../generate-error.js';
-import { fingerprint, manifestName, manifestText, readManifest } from './manifest.js';
+import type { Surface } from '../surface/surface.js';
+import { fingerprint, manifestName, manifestText, type Manifest } from './manifest.js';
 
 export type FileState =
   | 'current'
@@ -57,8 +58,12 @@ function checkSubfolders(folder: string, paths: readonly string[]): void {
 }
 
 /** Compares the folder with the files that it should hold. The manifest comes last. */
-export function compareOutput(folder: string, files: ReadonlyMap<string, string>): OutputFile[] {
-  const manifest = readManifest(folder);
+export function compareOutput(
+  folder: string,
+  files: ReadonlyMap<string, string>,
+  names: Surface,
+  { files: manifest, earlier }: Manifest,
+): OutputFile[] {
   const paths = [...new Set([...files.keys(), ...manifest.keys()])]
     .filter((path) => path !== manifestName)
     .sort();
@@ -70,8 +75,10 @@ export function compareOutput(folder: string, files: ReadonlyMap<string, string>
   });
   // By content, so that a formatter may lay the manifest out as it likes.
   const isCurrent =
+    earlier?.isRecovered === false &&
+    JSON.stringify(earlier.surface) === JSON.stringify(names) &&
     manifest.size === files.size &&
     [...files].every(([path, text]) => manifest.get(path) === fingerprint(text));
   const state = isCurrent ? 'current' : manifest.size === 0 ? 'missing' : 'outdated';
-  return [...compared, { path: manifestName, text: manifestText(files), state }];
+  return [...compared, { path: manifestName, text: manifestText(files, names), state }];
 }

@@ -1,9 +1,18 @@
 import { fieldNames } from '../names/field-names.js';
 import type { NamePool } from '../names/name-pool.js';
 import { memberName } from '../names/words.js';
-import { isNullable, itemsOf, present, type ObjectShape, type Property } from '../openapi/shape.js';
+import {
+  alternativesOf,
+  isNullable,
+  itemsOf,
+  present,
+  type ObjectShape,
+  type Property,
+  type Shape,
+} from '../openapi/shape.js';
 import type { Attribute } from './class-plan.js';
-import type { Family } from './families.js';
+import type { Family } from './family.js';
+import { inputFormOf } from './input-form.js';
 import { mergeObjects, recordOf } from './merge-shapes.js';
 import { isAlike } from './roles.js';
 import { twoWayShape } from './two-way-shape.js';
@@ -28,11 +37,49 @@ function counterpart(
   taken: Map<string, Property>,
   returned: readonly Property[],
 ): Property | undefined {
-  if (taken.has(property.key) || property.readOnly)
-    return property.readOnly ? undefined : taken.get(property.key);
+  if (taken.has(property.key) || property.readOnly) return taken.get(property.key);
   const name = memberName(property.key);
   const alike = [...taken.values()].find(({ key }) => memberName(key) === name);
   return alike && !returned.some(({ key }) => key === alike.key) ? alike : undefined;
+}
+
+/** One shape for both ways, if there is one. */
+function sharedShape(property: Property, input: Property): Shape | undefined {
+  const both = twoWayShape(property.shape, input.shape);
+  // An object that is marked as read-only keeps the type that it is read as.
+  const isPlainValue = alternativesOf(itemsOf(property.shape) ?? property.shape).every(
+    ({ kind }) => kind !== 'object' && kind !== 'list' && kind !== 'unknown',
+  );
+  if (property.readOnly) return both && isPlainValue ? property.shape : undefined;
+  // Where a value always comes back, `null` in a request only means "no change".
+  const isAlwaysThere = property.required && !isNullable(property.shape) && property.shape.kind !== 'unknown';
+  return both && isAlwaysThere ? present(both) : both;
+}
+
+const requires = (body: ObjectShape | undefined, key: string) =>
+  body?.properties().some((one) => one.key === key && one.required && !one.readOnly) ?? false;
+
+/** How an attribute that carries `input` is sent. */
+function sending({ create, save }: Family, { key }: Property) {
+  return {
+    decorator: 'Write' as const,
+    isCreateOnly: save !== undefined && !save.body.properties().some((one) => one.key === key),
+    isNeeded: requires(create?.body, key),
+  };
+}
+
+/** Makes the attribute that is read writable too: its value is converted to what `input` takes. */
+function sentThrough(read: Attribute, input: Attribute, family: Family): Attribute {
+  const { save, replace } = family;
+  const form = inputFormOf(read.shape, input);
+  const replaces = [save, replace].some((write) => write?.call.operation.method === 'PUT');
+  const isResent = form.fitsAsLoaded && (replaces || requires(save?.body, input.key));
+  return {
+    ...read,
+    ...sending(family, input),
+    writeKey: input.key,
+    input: { ...form, name: input.name, isResent },
+  };
 }
 
 export function attributesOf(family: Family, pool: NamePool): Attribute[] {
@@ -43,47 +90,45 @@ export function attributesOf(family: Family, pool: NamePool): Attribute[] {
       .filter(({ readOnly }) => !readOnly)
       .map((one) => [one.key, one]),
   );
-  const updatable = new Set(save?.body.properties().map(({ key }) => key));
-  const sending = (input: Property) => ({
-    decorator: 'Write' as const,
-    isCreateOnly: save !== undefined && !updatable.has(input.key),
-  });
   const names = fieldNames(
     returned.map(({ key }) => key),
     pool,
   );
 
   const attributes = returned.flatMap((property): Attribute[] => {
-    const name = names.get(property.key) ?? property.key;
-    const read: Attribute = {
-      ...property,
-      name,
-      decorator: 'Read',
-      required: property.required && !property.writeOnly,
-    };
+    const { key, required, readOnly, writeOnly } = property;
+    const name = names.get(key) ?? key;
+    const read: Attribute = { ...property, name, decorator: 'Read', required: required && !writeOnly };
     const input = counterpart(property, taken, returned);
-    if (property.readOnly) taken.delete(property.key);
     if (!input) return [read];
     taken.delete(input.key);
-    const both = twoWayShape(property.shape, input.shape);
-    // Where a value always comes back, `null` in a request only means "no change".
-    const shape =
-      both && property.required && !isNullable(property.shape) && property.shape.kind !== 'unknown'
-        ? present(both)
-        : both;
+    const from = `input ${input.key}`;
+    const shape = pool.remembers(from) ? undefined : sharedShape(property, input);
     const description = property.description ?? input.description;
-    if (shape) return [{ ...read, ...sending(input), shape, description, writeKey: input.key }];
-    return [
-      read,
-      { ...input, ...sending(input), name: pool.claim(`${name}Input`), required: false, isSendOnly: true },
-    ];
+    if (shape) return [{ ...read, ...sending(family, input), shape, description, writeKey: input.key }];
+    const inputName = pool.claimFor(from, `${name}Input`);
+    const sent = {
+      ...input,
+      ...sending(family, input),
+      name: inputName,
+      from,
+      required: false,
+      isSendOnly: true,
+      isTypedLast: readOnly || undefined,
+    };
+    return [sentThrough(read, sent, family), sent];
   });
   const inputNames = fieldNames([...taken.keys()], pool);
-  const inputs = [...taken.values()].map((input) => ({
+  const inputs = [...taken.values()].map((input): Attribute => ({
     ...input,
-    ...sending(input),
+    ...sending(family, input),
     name: inputNames.get(input.key) ?? input.key,
     required: false,
   }));
-  return [...attributes, ...inputs];
+  // `Status` in a request becomes `statusValue` beside a read-only `status`, which is the name that users will try.
+  const linked = attributes.map((one) => {
+    const input = one.decorator === 'Read' && inputs.find(({ key }) => memberName(key) === one.name);
+    return input ? sentThrough(one, input, family) : one;
+  });
+  return [...linked, ...inputs];
 }

@@ -1,7 +1,7 @@
 import type { TypeNames } from '../names/type-names.js';
 import { pascalCase, plain, singular, withoutFiller, wordsOf } from '../names/words.js';
 import { pathKeysOf } from '../openapi/route.js';
-import { isNamedAfterPath, nounOf, type Family } from './families.js';
+import { isNamedAfterPath, nounOf, type Family } from './family.js';
 import type { Resource } from './resource.js';
 
 export const isVersion = (segment: string): boolean => /^(api|rest|v?\d[\w.-]*)$/i.test(segment);
@@ -33,14 +33,14 @@ export function fitsPath(family: Family): boolean {
 
 /** The name of the class that stands for a schema. `found` holds the names of the schemas that have a `find`. */
 export function className(family: Family, found: ReadonlySet<string | undefined>, names: TypeNames): string {
-  const { record, schemaName, find, hasItemPath } = family;
+  const { schemaName, find, hasItemPath } = family;
   if (schemaName === undefined) return names.claim(...namesFromPath(family));
   const bare = withoutFiller(schemaName);
-  const isClearer = plain(bare) !== plain(schemaName) && fitsPath(family);
+  const isClearer = plain(bare) !== plain(schemaName) && fitsPath(family) && !names.isChosen(schemaName);
   if (isClearer && names.isFree(bare)) return names.claim(bare);
   // The class that people call deserves the plain name more than a shorter view of it does.
   const taken = isClearer && find && hasItemPath ? names.takeOver(bare, found) : undefined;
-  return taken ?? names.claimFor({ ...record, name: schemaName });
+  return taken ?? names.claimFor({ name: schemaName });
 }
 
 /** The name of a class for a further path that serves the schema of `first`. */

@@ -1,6 +1,8 @@
-import type { Operation } from '../openapi/api.js';
 import type { Documented, ObjectShape, Shape } from '../openapi/shape.js';
-import type { Paginator } from './pagination.js';
+import type { Walk } from '../paging/find-walk.js';
+import type { MethodEntry, TypeEntry } from '../surface/surface.js';
+import type { Call } from './call.js';
+import type { InputForm } from './input-form.js';
 
 export interface Attribute extends Documented {
   readonly name: string;
@@ -13,24 +15,32 @@ export interface Attribute extends Documented {
   readonly isCreateOnly?: boolean;
   /** The sending half of a property that the server takes in one form and returns in another. */
   readonly isSendOnly?: boolean;
+  /** On the returned half of such a property: the name of the sending half, and how a value is converted for it. */
+  readonly input?: InputForm & { readonly name: string; readonly isResent: boolean };
+  /** A creation requires it. */
+  readonly isNeeded?: boolean;
+  /** The response's schema marks it as read-only. */
+  readonly readOnly?: boolean;
+  /** Its types are named after all others, so that they take no name from those. */
+  readonly isTypedLast?: boolean | undefined;
+  /** For a value of the path: the keys under which a response holds it. */
+  readonly source?: readonly string[] | undefined;
+  /** What the manifest knows it by. Default: `field` and its key. */
+  readonly from?: string;
 }
 
-/** The data of a response, and the path to it in an envelope. */
-export interface Payload {
-  readonly shape: Shape;
-  readonly unwrap?: string | undefined;
-  readonly paginator?: Paginator | undefined;
-}
-
-export interface Endpoint {
-  readonly operation: Operation;
+export interface Endpoint extends Call {
   readonly name: string;
+  readonly role?: MethodEntry['role'];
   readonly isStatic: boolean;
   /** The names that the path's parameters have in the class, by their names in the document. */
   readonly pathNames: ReadonlyMap<string, string>;
   /** An action updates its record; a record result is built as the class itself; the rest is as `response` says. */
-  readonly result: 'action' | 'record' | 'other';
-  readonly response: Payload | undefined;
+  readonly result: 'action' | 'record' | 'other' | 'stream';
+  /** The response of an action says only that it worked, whatever its keys. */
+  readonly isReceipt?: boolean;
+  /** How to get the other pages of a list whose method resolves to one response. */
+  walk?: Walk;
   /** Which attributes make up the body. Without it, the caller passes the body. */
   readonly sends?: 'all' | 'changed' | undefined;
   readonly wrap?: string | undefined;
@@ -54,6 +64,10 @@ export interface ClassPlan extends Documented {
   /** The attribute that tells the variants apart, and a class for each. */
   readonly subtypes?: { readonly attribute: string; readonly classes: readonly Subtype[] } | undefined;
   readonly keepsUnknown?: boolean;
+  /** A PUT sends the whole record, and erases what it leaves out. */
+  readonly isReplacedWhole?: boolean;
+  /** The class of this name in the run before. */
+  readonly earlier?: TypeEntry | undefined;
   /** Keys under which a response may or may not hold its data. */
   readonly possibleEnvelopes?: readonly string[] | undefined;
 }

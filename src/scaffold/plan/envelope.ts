@@ -3,14 +3,10 @@ import type { Operation } from '../openapi/api.js';
 import { isJson } from '../openapi/media-types.js';
 import { segmentsOf } from '../openapi/route.js';
 import { itemsOf, present, propertiesOf, scalarOf, type Property, type Shape } from '../openapi/shape.js';
-import type { Payload } from './class-plan.js';
+import { evidentPaginator, mayHaveMorePages } from '../paging/evident-paginator.js';
+import { isEnvelopeKey } from '../paging/find-list.js';
+import type { Payload } from './call.js';
 import { recordOf } from './merge-shapes.js';
-import { mayHaveMorePages, paginatorOf } from './pagination.js';
-
-export const isEnvelopeKey = (key: string): boolean =>
-  /^(data|results?|items?|records?|response|payload|values?|content|entries|elements|embedded|objects|list|rows|hits|docs)$/.test(
-    plain(key),
-  );
 
 /** Keys that stand beside the data in an envelope, and say nothing of it. */
 export const isAside = (key: string): boolean =>
@@ -65,15 +61,15 @@ function enclosedList(
 }
 
 /** The data of a JSON response. An envelope stays whole where it holds something that a caller may need. */
-export function payloadOf(operation: Operation): Payload | undefined {
+export function usualPayload(operation: Operation): Payload | undefined {
   const { content } = operation.result;
   if (!content || !isJson(content)) return undefined;
   const { shape } = content;
-  if (itemsOf(shape)) return { shape, paginator: paginatorOf(operation, shape, undefined) };
+  if (itemsOf(shape)) return { shape, paginator: evidentPaginator(operation, shape, undefined) };
   const enclosed = enclosedList(shape, operation);
   if (enclosed && operation.method === 'GET') {
     const { path, list, beside } = enclosed;
-    const paginator = paginatorOf(operation, list, path);
+    const paginator = evidentPaginator(operation, list, path);
     const isCollection = !segmentsOf(operation.path).at(-1)?.includes('{}') || isEnvelopeKey(path);
     const isBare =
       beside.length === 0 || (beside.every(({ key }) => isAside(key)) && !mayHaveMorePages(operation));

@@ -1,53 +1,64 @@
-import { plain, singular, withoutFiller } from '../names/words.js';
-import type { Operation } from '../openapi/api.js';
-import { segmentsOf } from '../openapi/route.js';
+import { plain } from '../names/words.js';
 import { alternativesOf, itemsOf, present, type ObjectShape, type Shape } from '../openapi/shape.js';
-import type { Payload } from './class-plan.js';
+import type { Role } from '../surface/surface.js';
+import { settledRole, type Call } from './call.js';
+import { callsOf, isNamedAfterPath, isSettled, nounOf, type Family } from './family.js';
 import { recordOf } from './merge-shapes.js';
 import { answersWithRecord, isAlike, writeOf, type Write } from './roles.js';
 
-export interface Call {
-  readonly operation: Operation;
-  readonly segments: readonly string[];
-  readonly response: Payload | undefined;
-}
-
-/** The operations on one collection and its items that have a usual name. */
-export interface Family {
-  /** The schema as the document has it, which may be a union. `record` is the same as one object. */
-  readonly shape: Shape;
-  readonly record: ObjectShape;
-  readonly schemaName: string | undefined;
-  /** The segments of the collection's path. */
-  readonly collection: readonly string[];
-  /** The operation whose path shows how a record is addressed. */
-  readonly address: Call;
-  readonly hasItemPath: boolean;
-  readonly find: Call | undefined;
-  readonly all: Call | undefined;
-  readonly create: Write | undefined;
-  readonly save: Write | undefined;
-  readonly replace: Write | undefined;
-  readonly destroy: Call | undefined;
-}
-
-export function callsOf({ find, all, create, save, replace, destroy }: Family): Call[] {
-  return [find, all, create?.call, save?.call, replace?.call, destroy].filter((call) => call !== undefined);
-}
-
-export const nounOf = (segments: readonly string[]): string =>
-  singular(segments.findLast((segment) => !segment.includes('{}')) ?? '');
-
-export const isNamedAfterPath = ({ schemaName = '', collection }: Family): boolean =>
-  plain(withoutFiller(schemaName)).endsWith(plain(withoutFiller(nounOf(collection))));
-
 const withMethod = (calls: readonly Call[], method: string) =>
   calls.find(({ operation }) => operation.method === method);
+
+const keeps = (call: Call | undefined, role: Role) => call !== undefined && settledRole(call) === role;
 
 /** The first view of a record. Where that is a customer or a deleted one, and the others are a customer, it is that. */
 function mainView([first, ...rest]: readonly Shape[]): Shape | undefined {
   const variants = first && present(first).name === undefined ? alternativesOf(first) : [];
   return rest.find((view) => variants.includes(present(view))) ?? first;
+}
+
+/** The shape of the record, from the calls that may show it, best first. A new call can't change what a class is. */
+function shapeAmong(calls: readonly (readonly [Call | undefined, Shape | undefined])[]): Shape | undefined {
+  const views = calls.flatMap(([call, shape]) => (call && shape && recordOf(shape) ? { call, shape } : []));
+  const settled = recordOf(views.find(({ call }) => settledRole(call))?.shape);
+  const fitting = views.filter(
+    ({ call, shape }) => !settled || settledRole(call) !== undefined || isAlike(recordOf(shape), settled),
+  );
+  return mainView(fitting.map(({ shape }) => shape));
+}
+
+const keysOf = ({ body }: Write) =>
+  body
+    .properties()
+    .map(({ key }) => key)
+    .sort()
+    .join();
+
+/** The updates of a record. `overwrite` is a PUT to the collection, which names the record in its body. */
+function updatesOf(
+  [patch, put, post, overwrite]: readonly (Call | undefined)[],
+  record: ObjectShape,
+  create: Write | undefined,
+) {
+  const [patching, putting, overwriting] = [patch, put, overwrite].map((call) =>
+    writeOf(call, record, create),
+  );
+  // A POST to an item is an update in some APIs, and may be anything in others.
+  const posting =
+    post && (answersWithRecord(post, record) || keeps(post, 'save')) ? writeOf(post, record) : undefined;
+  const hasId = overwriting?.body.properties().some(({ key }) => key === 'id');
+  const candidates = [patching, putting, posting, hasId ? overwriting : undefined].filter(
+    (write) => write !== undefined,
+  );
+  const save =
+    candidates.find(({ call }) => keeps(call, 'save')) ??
+    candidates.find(({ call }) => !keeps(call, 'replace'));
+  const isTwin = save === patching && patching && putting && keysOf(patching) === keysOf(putting);
+  return {
+    save,
+    replace: isTwin || keeps(put, 'replace') ? putting : undefined,
+    isAtItem: save !== overwriting,
+  };
 }
 
 function familyOf(
@@ -61,36 +72,24 @@ function familyOf(
   );
   const [list, add, overwrite] = ['GET', 'POST', 'PUT'].map((method) => withMethod(onCollection, method));
   const listed = list?.response && itemsOf(list.response.shape);
-  const views = [get?.response?.shape, listed, ...[patch, put, add].map((call) => call?.response?.shape)];
-  const shape = mainView(views.filter((view) => view !== undefined).filter(recordOf));
+  const answerOf = (call: Call | undefined) => [call, call?.response?.shape] as const;
+  const shape = shapeAmong([answerOf(get), [list, listed], ...[patch, put, add].map(answerOf)]);
   const record = recordOf(shape);
   if (!shape || !record) return undefined;
 
-  const keysOf = (write: Write) =>
-    write.body
-      .properties()
-      .map(({ key }) => key)
-      .sort()
-      .join();
-  const hasId = (write: Write | undefined) => write?.body.properties().some(({ key }) => key === 'id');
   const create = writeOf(add, record);
-  const [patching, putting, overwriting] = [patch, put, overwrite].map((call) =>
-    writeOf(call, record, create),
-  );
-  // A POST to an item is an update in some APIs, and may be anything in others.
-  const posting = post && answersWithRecord(post, record) ? writeOf(post, record) : undefined;
-  const save = patching ?? putting ?? posting ?? (hasId(overwriting) ? overwriting : undefined);
-  const find = get && answersWithRecord(get, record) ? get : undefined;
-  const all = isAlike(recordOf(listed), record) ? list : undefined;
-  const destroy = remove?.operation.body?.required ? undefined : remove;
-  const onAddress = find ?? (save === overwriting ? undefined : save?.call) ?? destroy;
+  const { save, replace, isAtItem } = updatesOf([patch, put, post, overwrite], record, create);
+  const find = get && (answersWithRecord(get, record) || keeps(get, 'find')) ? get : undefined;
+  const all = isAlike(recordOf(listed), record) || (listed && keeps(list, 'all')) ? list : undefined;
+  const destroy = remove?.operation.body?.required && !keeps(remove, 'destroy') ? undefined : remove;
+  const onAddress = find ?? (isAtItem ? save?.call : undefined) ?? destroy;
   const address = onAddress ?? all ?? create?.call;
-  const replace = patching && putting && keysOf(patching) === keysOf(putting) ? putting : undefined;
   // An inline view, such as a booking with its links, goes by the name of the schema that the path is about.
   const related = [shape, listed].flatMap((view) =>
     view ? [present(view).name ?? [], present(view).baseNames ?? []].flat() : [],
   );
   const schemaName = present(shape).name ?? related.find((name) => plain(name) === plain(nounOf(collection)));
+  const calls = { find, all, create, save, replace, destroy };
   return (
     address && {
       shape,
@@ -99,19 +98,14 @@ function familyOf(
       collection,
       address,
       hasItemPath: hasItemPath && address === onAddress,
-      find,
-      all,
-      create,
-      save,
-      replace,
-      destroy,
+      ...calls,
     }
   );
 }
 
 /** Whether the operations are enough to show a resource, and not just calls that return an object. */
 function isConvincing(family: Family): boolean {
-  if (callsOf(family).length > 1 || (family.find && family.hasItemPath)) return true;
+  if (callsOf(family).length > 1 || (family.find && family.hasItemPath) || isSettled(family)) return true;
   return (
     !family.find &&
     isNamedAfterPath(family) &&
@@ -122,34 +116,33 @@ function isConvincing(family: Family): boolean {
 /** Finds collections with their items, then collections alone, then single resources such as `/me`. */
 export function findFamilies(calls: readonly Call[]): Family[] {
   const unclaimed = new Map<string, Call[]>();
-  for (const call of calls)
+  for (const call of calls.filter((one) => settledRole(one) !== 'none'))
     unclaimed.set(call.segments.join('/'), [...(unclaimed.get(call.segments.join('/')) ?? []), call]);
   const at = (segments: readonly string[]) => unclaimed.get(segments.join('/')) ?? [];
   const families: Family[] = [];
   const claim = (family: Family | undefined) => {
-    if (!family || !isConvincing(family)) return false;
+    if (!family || !isConvincing(family)) return;
     for (const call of callsOf(family))
       unclaimed.set(
         call.segments.join('/'),
         at(call.segments).filter((other) => other !== call),
       );
-    return families.push(family) > 0;
+    families.push(family);
   };
   const paths = [...unclaimed.values()].map(([call]) => call?.segments ?? []);
   for (const segments of paths.filter((path) => path.at(-1) === '{}')) {
     const collection = segments.slice(0, -1);
-    claim(familyOf(collection, collection.at(-1) === '{}' ? [] : at(collection), at(segments), true));
+    const isItem = collection.at(-1) === '{}' || at(collection).some((call) => keeps(call, 'find'));
+    claim(familyOf(collection, isItem ? [] : at(collection), at(segments), true));
   }
   for (const segments of paths.filter((path) => !path.at(-1)?.includes('{}'))) {
-    const isSingle = recordOf(withMethod(at(segments), 'GET')?.response?.shape) !== undefined;
+    const isSingle =
+      recordOf(withMethod(at(segments), 'GET')?.response?.shape) !== undefined &&
+      !at(segments).some((call) => keeps(call, 'create'));
     const family = isSingle
       ? familyOf(segments, [], at(segments), false)
       : familyOf(segments, at(segments), [], false);
-    if (!isSingle || family?.save) claim(family);
+    if (!isSingle || family?.save || (family && isSettled(family))) claim(family);
   }
   return families;
-}
-
-export function callOf(operation: Operation, response: Payload | undefined): Call {
-  return { operation, response, segments: segmentsOf(operation.path) };
 }

@@ -1,12 +1,20 @@
 import { plain, singular, wordsOf } from '../names/words.js';
 import type { Parameter } from '../openapi/api.js';
-import { scalarOf } from '../openapi/shape.js';
+import { propertyOf, scalarOf } from '../openapi/shape.js';
 import type { Attribute } from './class-plan.js';
-import { nounOf, type Family } from './families.js';
+import { nounOf, type Family } from './family.js';
 
 function canIdentify({ isSendOnly, shape }: Attribute): boolean {
   return (
     !isSendOnly && ['string', 'number', 'union', 'unknown'].includes(scalarOf(shape)?.kind ?? shape.kind)
+  );
+}
+
+function namesRecord(word: string, { collection, schemaName = '' }: Family): boolean {
+  const nouns = wordsOf(`${nounOf(collection)} ${schemaName}`);
+  return (
+    /^(item|resource|record|object)$/.test(word) ||
+    nouns.some((one) => one.startsWith(singular(word)) || one.endsWith(word) || word.startsWith(one))
   );
 }
 
@@ -24,10 +32,7 @@ export function identifying(
   const named = (name: string) =>
     scalars.find((one) => one.key === name) ?? scalars.find((one) => plain(one.key) === plain(name));
   const noun = nounOf(family.collection);
-  const nouns = wordsOf(`${noun} ${family.schemaName ?? ''}`);
-  const isAboutRecord = (word: string) =>
-    /^(item|resource|record|object)$/.test(word) ||
-    nouns.some((one) => one.startsWith(singular(word)) || one.endsWith(word) || word.startsWith(one));
+  const isAboutRecord = (word: string) => namesRecord(word, family);
   const exact = named(key);
   if (exact) return exact;
 
@@ -56,4 +61,38 @@ export function identifying(
   const isSameType = id && scalarOf(id.shape)?.kind === scalarOf(shape)?.kind;
   const isNoName = scalarOf(shape)?.kind === 'number' || scalarOf(shape)?.format === 'uuid';
   return isSameType && (saysId || isNoName || !named('name')?.required) ? id : undefined;
+}
+
+/**
+ * Where a response is likely to hold a parameter that is no attribute. It is read only for a record whose call didn't
+ * give the value, such as one from a list.
+ */
+export function likelySource(
+  parameter: Parameter,
+  isLast: boolean,
+  family: Family,
+  attributes: readonly Attribute[],
+): string[] | undefined {
+  const { key, shape } = parameter;
+  const nested = attributes.find(
+    (one) => /^meta(data)?$/.test(one.key) && scalarOf(propertyOf(one.shape, key)?.shape ?? one.shape),
+  );
+  if (nested) return [nested.key, key];
+  if (!isLast) return undefined;
+  const named = (pattern: RegExp) =>
+    attributes.find(
+      (one) =>
+        canIdentify(one) &&
+        pattern.test(plain(one.key)) &&
+        scalarOf(one.shape)?.kind === scalarOf(shape)?.kind,
+    );
+  const [id, name] = [named(/^id$/) ?? named(/^([gsu]|[ug]u)id$/), named(/^name$/)];
+  // Some APIs keep a whole path under `id`, whose last segment is the name.
+  const isPath = /fully[- ]qualified|resource (id|uri|path)|\/\w+\//i.test(id?.description ?? '');
+  const words = wordsOf(key);
+  const meansId = words.at(-1) === 'id' || words.every((word) => namesRecord(word, family));
+  const holder =
+    identifying(parameter, family, attributes) ??
+    (words.at(-1) === 'name' || (meansId && isPath) ? name : meansId ? id : undefined);
+  return holder && [holder.key];
 }

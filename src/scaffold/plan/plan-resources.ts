@@ -1,11 +1,21 @@
 import type { TypeNames } from '../names/type-names.js';
 import { itemsOf, present, type Shape } from '../openapi/shape.js';
+import type { Call } from './call.js';
 import { className, fitsPath, furtherClassName } from './class-names.js';
-import { callsOf, findFamilies, isNamedAfterPath, type Call, type Family } from './families.js';
+import { findFamilies } from './families.js';
+import { callsOf, earlierClassOf, entryOf, isNamedAfterPath, isSettled, type Family } from './family.js';
+import { checkResourceEntries } from './check-resource-entries.js';
 import { planResource, type Resource } from './resource.js';
 import { subtypesOf } from './subtypes.js';
 
+/** A class that stood for a schema in the run before goes on doing so. */
+function seniority(family: Family): number {
+  const earlier = earlierClassOf(family);
+  return earlier ? (earlier.from.startsWith('further ') ? 1 : 2) : 0;
+}
+
 const rank = (family: Family) =>
+  seniority(family) * 100 +
   Number(fitsPath(family)) * 10 +
   callsOf(family).length +
   Number(family.hasItemPath) -
@@ -39,6 +49,22 @@ function standsApart(family: Family, first: Family): boolean {
   return !isViewOfItem && callsOf(family).length > 1 && (find ?? save ?? (create && destroy)) !== undefined;
 }
 
+/** The name from the config, or else that of the run before, or else `usual`. */
+function nameOf(family: Family, isFirst: boolean, names: TypeNames, usual: () => string): string {
+  const schemaName = isFirst ? family.schemaName : undefined;
+  const path = `${isFirst ? 'path' : 'further'} /${family.collection.join('/')}`;
+  const origin = { from: schemaName === undefined ? path : `schema ${schemaName}`, form: 'resource' };
+  if (schemaName !== undefined) names.ownNameOf({ name: schemaName });
+  const entry = entryOf(family);
+  const chosen =
+    entry?.name ?? callsOf(family).find(({ choice }) => choice.entry?.class)?.choice.entry?.class;
+  const settled = chosen ?? earlierClassOf(family)?.name;
+  if (settled !== undefined && names.take(settled, origin, schemaName)) return settled;
+  if (entry?.name !== undefined)
+    throw entry.mistake(['name'], `another class is named ${entry.name}; choose another name`);
+  return names.nameFor(origin, usual);
+}
+
 /** Several paths may serve one schema. The likeliest gets its name. */
 export function planResources(calls: readonly Call[], names: TypeNames): Resource[] {
   const listed = widelyListed(calls);
@@ -49,12 +75,19 @@ export function planResources(calls: readonly Call[], names: TypeNames): Resourc
   const served = new Map<Shape, Resource>();
   const resources = families.flatMap((family) => {
     const first = served.get(family.record);
-    if (!(first ? standsApart(family, first.family) : isHomeOfRecord(family, listed))) return [];
-    if (first) return planResource(furtherClassName(family, first, names), family, false);
-    const resource = planResource(className(family, found, names), family, true);
-    served.set(family.record, resource);
+    if (!isSettled(family) && !(first ? standsApart(family, first.family) : isHomeOfRecord(family, listed)))
+      return [];
+    const name = nameOf(family, !first, names, () =>
+      first ? furtherClassName(family, first, names) : className(family, found, names),
+    );
+    const resource = planResource(name, family, !first, names.earlier(name));
+    if (!first) served.set(family.record, resource);
     return resource;
   });
+  checkResourceEntries(
+    calls,
+    resources.map(({ family }) => family),
+  );
   const records = new Set(served.keys());
   return resources.map((one) => ({
     ...one,

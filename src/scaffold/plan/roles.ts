@@ -3,13 +3,14 @@ import {
   itemsOf,
   present,
   propertiesOf,
+  propertyOf,
   scalarOf,
   type ObjectShape,
   type Property,
   type Shape,
 } from '../openapi/shape.js';
+import { settledRole, type Call } from './call.js';
 import { enclosedRecord } from './envelope.js';
-import type { Call } from './families.js';
 import { recordOf } from './merge-shapes.js';
 
 /** An operation whose body is made of a record's attributes. */
@@ -35,6 +36,20 @@ export function isAlike(shape: ObjectShape | undefined, record: ObjectShape): bo
 export const answersWithRecord = ({ response }: Call, record: ObjectShape): boolean =>
   isAlike(recordOf(response?.shape), record);
 
+const outlineOf = (shape: Shape) =>
+  `${present(shape).kind} ${scalarOf(shape)?.format?.startsWith('date') ?? false}`;
+
+/** Whether the response is the record, or most of it with the same types: more than a receipt that shares its keys. */
+export function answersWithView({ response }: Call, record: ObjectShape): boolean {
+  const view = recordOf(response?.shape);
+  if (!view || view === record) return true;
+  const shared = view.properties().flatMap((one) => {
+    const twin = propertyOf(record, one.key);
+    return twin ? outlineOf(twin.shape) === outlineOf(one.shape) : [];
+  });
+  return shared.every(Boolean) && shared.length >= 0.75 * record.properties().length;
+}
+
 /** `{ message }` or `{ id, success }`. A `status` that the record has too would overwrite it, so that is no receipt. */
 function isReceipt(shape: Shape | undefined, record: ObjectShape): boolean {
   const keys = new Set(record.properties().map(({ key }) => key));
@@ -54,20 +69,30 @@ export function suitsAction(call: Call, record: ObjectShape): boolean {
   return shape?.kind === 'unknown' || isReceipt(shape, record);
 }
 
+/** The property of a body that holds the record. */
+function wrapperOf(
+  { operation, choice: { entry, resource } }: Call,
+  body: Shape,
+  record: ObjectShape,
+): Property | undefined {
+  const chosen = entry?.wrap ?? resource?.wrap;
+  if (chosen !== undefined) return propertyOf(body, chosen);
+  const [only, other] = propertiesOf(body);
+  if (!only || other || propertyOf(record, only.key)) return undefined;
+  return only.key === resource?.unwrap ? only : enclosedRecord(body, operation);
+}
+
 /** The call as a write of `record`, if it is one. `create` says what a patch document may touch. */
 export function writeOf(call: Call | undefined, record: ObjectShape, create?: Write): Write | undefined {
   const body = call?.operation.body;
-  if (!call || !body || !suitsAction(call, record)) return undefined;
+  const isSettled = call !== undefined && settledRole(call) !== undefined;
+  if (!call || !body || !(isSettled || suitsAction(call, record))) return undefined;
   const isPatchDocument = body.encoding === 'json-patch' && itemsOf(body.shape) !== undefined;
   const isOpenPatch = body.encoding === 'merge-patch' && propertiesOf(body.shape).length === 0;
   if (isPatchDocument || isOpenPatch) return { call, body: create?.body ?? record, wrap: undefined };
 
-  const enclosed = enclosedRecord(body.shape, call.operation);
-  const isWrapped =
-    enclosed &&
-    propertiesOf(body.shape).length === 1 &&
-    !record.properties().some(({ key }) => key === enclosed.key);
-  const fields = recordOf(isWrapped ? enclosed.shape : body.shape);
-  if (!fields || sharedKeys(fields, record, plain) === 0) return undefined;
-  return { call, body: fields, wrap: isWrapped ? enclosed.key : undefined };
+  const wrapper = wrapperOf(call, body.shape, record);
+  const fields = recordOf(wrapper?.shape ?? body.shape);
+  if (!fields || (!isSettled && sharedKeys(fields, record, plain) === 0)) return undefined;
+  return { call, body: fields, wrap: wrapper?.key };
 }

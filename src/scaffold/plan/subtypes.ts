@@ -22,13 +22,18 @@ export function subtypesOf(
     if (isBase || taken.has(variant) || scalar.values?.includes(value) === false) continue;
     valuesByVariant.set(variant, [...(valuesByVariant.get(variant) ?? []), value]);
   }
+  const nameOf = (variant: Shape, words: string) => {
+    if (variant.name === undefined)
+      return names.nameFor({ from: words, form: 'subclass' }, () => names.claimJoined(words));
+    names.ownNameOf(variant);
+    return names.nameFor({ from: `schema ${variant.name}`, form: 'subclass' }, () =>
+      names.claimFor(variant, plan.name),
+    );
+  };
   const classes = [...valuesByVariant].map(([variant, values]): Subtype => {
     const promised = propertiesOf(variant).filter((one) => one.required && !one.writeOnly);
     return {
-      name:
-        variant.name === undefined
-          ? names.claimJoined(`${values[0] ?? ''} ${plan.name}`)
-          : names.claimFor(variant, plan.name),
+      name: nameOf(variant, `${values[0] ?? ''} ${plan.name}`),
       description: variant.description,
       deprecated: variant.deprecated ?? false,
       values,

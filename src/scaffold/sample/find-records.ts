@@ -1,6 +1,7 @@
 import { isList, isObject, own, type PlainObject } from '../../common/plain-object.js';
 import { plain, singular } from '../names/words.js';
-import { isAside, isEnvelopeKey } from '../plan/envelope.js';
+import { isEnvelopeKey } from '../paging/find-list.js';
+import { isAside } from '../plan/envelope.js';
 
 export interface Records {
   readonly records: readonly PlainObject[];

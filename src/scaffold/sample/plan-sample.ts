@@ -16,11 +16,13 @@ import {
   type Property,
   type Shape,
 } from '../openapi/shape.js';
-import type { ClassPlan, Payload } from '../plan/class-plan.js';
-import { isEnvelopeKey } from '../plan/envelope.js';
-import { callOf, nounOf, type Call } from '../plan/families.js';
-import { paginatorOf } from '../plan/pagination.js';
+import { evidentPaginator } from '../paging/evident-paginator.js';
+import { isEnvelopeKey } from '../paging/find-list.js';
+import { callOf, type Call, type Payload } from '../plan/call.js';
+import type { ClassPlan } from '../plan/class-plan.js';
+import { nounOf } from '../plan/family.js';
 import { planResource } from '../plan/resource.js';
+import type { Surface } from '../surface/surface.js';
 import { findRecords, type Records } from './find-records.js';
 import { inferObject, inferShape } from './infer-shape.js';
 
@@ -76,6 +78,7 @@ function envelopesOf({ path, isList }: Records, record: ObjectShape): string[] |
 export function planSample(
   root: DocumentNode,
   options: SampleOptions,
+  remembered: Surface,
 ): { api: Api; names: TypeNames; plan: ClassPlan } {
   const { label, warn } = root.file;
   if (own(root.value, 'paths') && (root.has('openapi') || root.has('swagger'))) {
@@ -135,7 +138,7 @@ export function planSample(
     call(method, path, record, { shape: record, unwrap: found.isList ? undefined : unwrap });
   const list: Shape = { kind: 'list', items: () => record };
   const listing = call('GET', route.collection, found.isList ? inferShape([root.value]) : list, undefined);
-  const paginator = found.isList ? paginatorOf(listing.operation, list, unwrap) : undefined;
+  const paginator = found.isList ? evidentPaginator(listing.operation, list, unwrap) : undefined;
   const all = { ...listing, response: { shape: list, unwrap: found.isList ? unwrap : undefined, paginator } };
   const [find, create, save] = [one('GET', itemPath), one('POST', route.collection), one('PATCH', itemPath)];
   const destroy = call('DELETE', itemPath, undefined, undefined);
@@ -151,7 +154,7 @@ export function planSample(
       warn(`${label}: "${key}" stays a string, as it is no ISO 8601 day or time with a zone`);
   }
 
-  const names = new TypeNames([]);
+  const names = new TypeNames([], remembered);
   const write = (writing: Call) => ({ call: writing, body, wrap: undefined });
   const family = {
     shape: record,
@@ -167,12 +170,14 @@ export function planSample(
     replace: undefined,
     destroy,
   };
-  const { plan } = planResource(names.claim(options.name), family, true);
+  const name = names.nameFor({ from: `sample ${options.name}` }, () => names.claim(options.name));
+  const { plan } = planResource(name, family, true, names.earlier(name));
   const operations = [all, create, find, save, destroy].map(({ operation }) => operation);
   const api = {
     title: plan.name,
     baseUrl: route.baseUrl,
     operations,
+    unselected: [],
     security: [],
     schemaNames: [],
     tagDescriptions: new Map(),

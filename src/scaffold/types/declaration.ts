@@ -1,4 +1,5 @@
 import type { Doc } from '../code/doc-comment.js';
+import type { Shape } from '../openapi/shape.js';
 
 /** What Kyrie turns a wire value into. */
 export interface Conversion {
@@ -25,6 +26,10 @@ export interface Field extends Doc {
   readonly required: boolean;
   readonly isReadOnly?: boolean | undefined;
   readonly isSecret?: boolean | undefined;
+  /** A request has to hold it. */
+  readonly isNeeded?: boolean | undefined;
+  /** What the manifest knows it by. Default: `field` and its key. */
+  readonly from?: string | undefined;
 }
 
 /** A name that generated code can refer to. */
@@ -39,6 +44,16 @@ export interface Structure extends Declaration, Doc {
   readonly kind: 'class' | 'interface';
   fields: readonly Field[];
   others?: TypeRef | undefined;
+  /** The schema's `additionalProperties`, which keeps the object from being a class. */
+  readonly otherKeys?: (() => Shape) | undefined;
+  /** It holds the parameters of a method. */
+  readonly isParams?: boolean;
+  /** Some request holds it. */
+  readonly isSent?: boolean;
+  /** Its schema forbids other keys. */
+  readonly isClosed?: boolean | undefined;
+  /** Its instances hold the keys that it doesn't declare, too. */
+  keepsUnknown?: boolean;
 }
 
 export interface Alias extends Declaration, Doc {
@@ -59,3 +74,6 @@ export interface Chooser extends Declaration {
 }
 
 export type TypeDeclaration = Structure | Alias | Chooser;
+
+/** A value that is read, one that is both read and sent, one that is only sent, or JSON as it is. */
+export type Use = 'read' | 'both' | 'sent' | 'json';

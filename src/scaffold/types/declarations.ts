@@ -12,6 +12,8 @@ export interface Place {
   readonly words: string;
 }
 
+const originOf = ({ owner, words }: Place) => `${owner.name} ${words}`;
+
 const longestPlainName = 48;
 
 /** `findPetsByStatus` needs no `Pet` before it. */
@@ -32,8 +34,9 @@ export class Declarations {
   readonly #unfilled: (() => void)[] = [];
   /** For each type that is named after a place, the named one that it lies within. */
   readonly #outermost = new Map<string, string>();
+  readonly #places = new Map<string, Set<string>>();
 
-  constructor(private readonly names: TypeNames) {}
+  constructor(readonly names: TypeNames) {}
 
   /**
    * A class and a named schema get a file of their own; any other type stands in its owner's. `suffix` marks a
@@ -41,29 +44,33 @@ export class Declarations {
    */
   addressFor(kind: Declaration['kind'], shape: Shape | undefined, place: Place, suffix = ''): Address {
     const isNamed = shape?.name !== undefined;
-    const name = isNamed
-      ? this.names.claimFor(shape, suffix || 'Data', suffix !== '')
-      : this.#nameAfter(place);
+    const { names } = this;
+    const origin = {
+      from: isNamed ? `schema ${shape.name}` : originOf(place),
+      form: kind + (isNamed ? suffix : ''),
+    };
+    if (isNamed) names.ownNameOf(shape);
+    const name = names.nameFor(origin, () =>
+      isNamed ? names.claimFor(shape, suffix || 'Data', suffix !== '') : this.#nameAfter(place),
+    );
+    if (!isNamed) this.#outermost.set(name, this.#outermost.get(place.owner.name) ?? place.owner.name);
     return { name, file: isNamed || kind === 'class' ? fileFor('models', name) : place.owner.file };
   }
 
   #nameAfter({ owner, words: own }: Place): string {
     const outermost = this.#outermost.get(owner.name) ?? owner.name;
-
     const subject = owner.name.replace(/(?<=.)Api$/, '');
     const full = `${subject} ${own}`;
     const shorter = [`${outermost.replace(/(?<=.)Api$/, '')} ${own}`, own].filter(
       (one) => plain(one).length <= longestPlainName,
     );
-    const name = this.names.claimJoined(
+    return this.names.claimJoined(
       ...(mentions(own, subject) ? [own] : []),
       ...(plain(full).length > longestPlainName
         ? shorter.filter((one) => one !== own || wordsOf(own).length > 2)
         : []),
       full,
     );
-    this.#outermost.set(name, outermost);
-    return name;
   }
 
   /** The name and file that a named schema has or will have. */
@@ -75,16 +82,23 @@ export class Declarations {
   /** The declaration for `identity`, made at the first call. */
   once<T extends TypeDeclaration>(
     identity: string,
+    place: Place,
     make: () => T,
     fill?: (declaration: T) => void,
   ): Declaration {
     const known = this.#declared.get(identity);
-    if (known) return known;
+    if (known) {
+      this.#places.set(known.name, (this.#places.get(known.name) ?? new Set<string>()).add(originOf(place)));
+      return known;
+    }
     const declaration = make();
     this.#declared.set(identity, declaration);
     if (fill) this.#unfilled.push(() => fill(declaration));
     return declaration;
   }
+
+  /** The places that use a type, other than the first. */
+  readonly placesOf = (name: string): Iterable<string> => this.#places.get(name) ?? [];
 
   /** Fills in what has been declared so far, and all that this leads to. */
   fill(): TypeDeclaration[] {

@@ -1,5 +1,5 @@
 import { essenceOf } from '../openapi/media-types.js';
-import { isNullable, itemsOf, type Shape } from '../openapi/shape.js';
+import { isNullable, itemsOf, unknownShape, type Shape } from '../openapi/shape.js';
 import type { Endpoint } from '../plan/class-plan.js';
 import type { Conversion, Declaration, TypeRef } from './declaration.js';
 import type { Place } from './declarations.js';
@@ -7,16 +7,18 @@ import { listType, plainType, typeNamed, unionOf } from './type-refs.js';
 import type { TypeTable } from './type-table.js';
 
 export interface MethodResult {
-  readonly kind: 'One' | 'Many' | 'Paged' | 'Action';
+  readonly kind: 'One' | 'Many' | 'Paged' | 'Action' | 'Streamed';
   readonly type?: TypeRef;
   /** Nothing where the method's own class is right. */
   readonly returns?: Conversion | 'json' | 'text' | 'blob' | 'stream' | 'void' | 'response' | undefined;
   readonly mayBeEmpty?: boolean;
+  /** The items that a walk gives, where the method resolves to one response. */
+  readonly walked?: { readonly type: TypeRef; readonly returns: Conversion | 'json' } | undefined;
 }
 
 function rawResult({ operation: { method, result } }: Endpoint): MethodResult {
   const { content, isUndescribed } = result;
-  if (!/^(GET|POST|PUT|PATCH|DELETE)$/.test(method) || (!content && isUndescribed)) {
+  if (/^(HEAD|OPTIONS|TRACE)$/.test(method) || (!content && isUndescribed)) {
     return { kind: 'One', type: plainType('ClientResponse'), returns: 'response' };
   }
   if (!content) return { kind: 'One', type: plainType('void'), returns: 'void' };
@@ -33,18 +35,43 @@ function dataType(shape: Shape, place: Place, table: TypeTable): TypeRef {
   return type.conversion?.target === 'Date' ? table.typeOf(shape, place, 'json') : type;
 }
 
+function conversionOf({ conversion }: TypeRef, items: Shape | undefined): Conversion | undefined {
+  return conversion && items && isNullable(items) ? { ...conversion, skipsScalars: true } : conversion;
+}
+
+/** The items of a method's walk. */
+export function walkedBy(
+  { walk, name, result }: Endpoint,
+  owner: Declaration,
+  table: TypeTable,
+): MethodResult['walked'] {
+  const items = walk && itemsOf(walk.shape);
+  if (!items) return undefined;
+  const type =
+    result === 'record' ? typeNamed(owner) : dataType(items, { owner, words: `${name} item` }, table);
+  return { type, returns: conversionOf(type, items) ?? 'json' };
+}
+
+function streamResult({ operation, name }: Endpoint, owner: Declaration, table: TypeTable): MethodResult {
+  const item = operation.result.stream?.item ?? unknownShape;
+  const type = dataType(item, { owner, words: `${name} item` }, table);
+  return {
+    kind: 'Streamed',
+    type,
+    returns: item.kind === 'string' ? 'text' : (conversionOf(type, item) ?? 'json'),
+  };
+}
+
 export function resultOf(endpoint: Endpoint, owner: Declaration, table: TypeTable): MethodResult {
   const { operation, response, result, isStatic, name } = endpoint;
   if (result === 'action') return { kind: 'Action' };
+  if (result === 'stream') return streamResult(endpoint, owner, table);
   if (!response) return rawResult(endpoint);
   const items = itemsOf(response.shape);
   const mayBeEmpty = !response.paginator && (operation.result.mayBeEmpty || isNullable(response.shape));
   const place = { owner, words: `${name} ${items ? 'item' : 'result'}` };
   const data = result === 'record' ? typeNamed(owner) : dataType(items ?? response.shape, place, table);
-  const conversion =
-    data.conversion && items && isNullable(items)
-      ? { ...data.conversion, skipsScalars: true }
-      : data.conversion;
+  const conversion = conversionOf(data, items);
   const isOwnClass = isStatic && conversion?.target === owner && !conversion.skipsScalars && !mayBeEmpty;
   const returns = isOwnClass ? undefined : (conversion ?? 'json');
   if (!mayBeEmpty)

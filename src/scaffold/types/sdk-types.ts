@@ -5,10 +5,11 @@ import type { Attribute, ClassPlan, Endpoint } from '../plan/class-plan.js';
 import { recordOf } from '../plan/merge-shapes.js';
 import type { Declaration, Field, Structure, TypeDeclaration, TypeRef } from './declaration.js';
 import { Declarations, fileFor } from './declarations.js';
-import { resultOf, type MethodResult } from './method-result.js';
-import { isSecret, ShapeUsage } from './shape-usage.js';
+import { resultOf, walkedBy, type MethodResult } from './method-result.js';
+import { isSecret, ShapeUsage, type OtherKeys } from './shape-usage.js';
 import { plainType, textOf, typeNamed, unionOf } from './type-refs.js';
 import { TypeTable, type ResourceType } from './type-table.js';
+import { UnknownKeys } from './unknown-keys.js';
 
 export type TypedArgument = Argument & Field;
 
@@ -30,6 +31,7 @@ export interface ResourceClass extends Declaration {
 export interface SdkTypes {
   readonly classes: readonly ResourceClass[];
   readonly declarations: readonly TypeDeclaration[];
+  readonly placesOf: Declarations['placesOf'];
 }
 
 const longestInlineParams = 60;
@@ -39,7 +41,9 @@ function resourceTypeOf(declaration: ResourceClass): ResourceType {
   const sent = new Set(
     attributes.filter((one) => one.decorator === 'Write' || one.name === id).map(({ key }) => key),
   );
-  const isPlain = attributes.every((one) => !one.isSendOnly && (one.writeKey ?? one.key) === one.key);
+  const isPlain = attributes.every(
+    (one) => one.isTypedLast ?? (!one.isSendOnly && (one.writeKey ?? one.key) === one.key),
+  );
   return {
     declaration,
     isSendable:
@@ -73,7 +77,7 @@ function typeArgument(
   return {
     ...argument,
     type: alsoTaken.length > 0 ? unionOf([type, plainType(...alsoTaken)]) : type,
-    required: argument.required && argument.fixed === undefined,
+    required: argument.required && argument.fixed === undefined && argument.scheme === undefined,
     isSecret: isSecret(argument),
   };
 }
@@ -93,16 +97,65 @@ function paramsType(
   if (isSelfEvident && inline.length <= longestInlineParams) {
     return { members: [inline], uses: fields.flatMap(({ type }) => type.uses) };
   }
+  const place = { owner, words: `${endpoint.name} params` };
   const make = (): Structure => ({
-    ...declarations.addressFor('interface', undefined, { owner, words: `${endpoint.name} params` }),
+    ...declarations.addressFor('interface', undefined, place),
     kind: 'interface',
     fields,
+    isParams: true,
   });
-  return typeNamed(declarations.once(`${owner.name} ${endpoint.isStatic} ${endpoint.name}`, make));
+  return typeNamed(declarations.once(`${owner.name} ${endpoint.isStatic} ${endpoint.name}`, place, make));
+}
+
+function typeAttribute(attribute: Attribute, owner: ResourceClass, table: TypeTable): Attribute & Field {
+  const { decorator, shape, name, isSendOnly, input } = attribute;
+  const use =
+    decorator === 'Param' ? 'json' : decorator === 'Read' || input ? 'read' : isSendOnly ? 'sent' : 'both';
+  const type = table.typeOf(shape, { owner, words: name }, use);
+  // A file is returned as its URL, and is set under the same name.
+  const takesFile = input?.accepts?.includes('file') && type.members.includes('string');
+  return {
+    ...attribute,
+    type: takesFile ? unionOf([type, plainType('Blob')]) : type,
+    isReadOnly: decorator !== 'Write',
+    isSecret: isSecret(attribute),
+  };
+}
+
+function typeMethod(
+  endpoint: Endpoint,
+  all: readonly Argument[],
+  owner: ResourceClass,
+  table: TypeTable,
+): Method {
+  const typed = all.map((one) => typeArgument(one, endpoint, owner, table));
+  const params = paramsType(
+    typed.filter((one) => isPassed(one, endpoint)),
+    endpoint,
+    owner,
+    table,
+  );
+  return { endpoint, arguments: typed, params, result: resultOf(endpoint, owner, table) };
+}
+
+function markUnknownKeys(classes: readonly ResourceClass[], declarations: readonly TypeDeclaration[]): void {
+  const unknownKeys = new UnknownKeys(declarations);
+  for (const { plan, attributes, methods } of classes) {
+    for (const { returns } of methods.map(({ result }) => result))
+      if (typeof returns === 'object') unknownKeys.keepInResult(returns);
+    const replaced = plan.isReplacedWhole
+      ? attributes.filter(({ decorator, input }) => decorator === 'Write' && !input)
+      : [];
+    for (const { type } of replaced) unknownKeys.keepInReplaced(type.conversion);
+  }
 }
 
 /** Gives every attribute, parameter and result its type. */
-export function typeClasses(plans: readonly ClassPlan[], names: TypeNames): SdkTypes {
+export function typeClasses(
+  plans: readonly ClassPlan[],
+  names: TypeNames,
+  keptAsClasses: ReadonlySet<OtherKeys>,
+): SdkTypes {
   const classes = plans.map((plan): ResourceClass => ({
     kind: 'resource',
     name: plan.name,
@@ -120,36 +173,38 @@ export function typeClasses(plans: readonly ClassPlan[], names: TypeNames): SdkT
     ),
   );
   const written = plans.flatMap(({ attributes }) =>
-    attributes.filter(({ decorator }) => decorator === 'Write'),
+    attributes.filter(({ decorator, input }) => decorator === 'Write' && !input),
   );
   const inputs = [...written, ...[...argumentLists.values()].flat()].map(({ shape }) => shape);
-  const usage = new ShapeUsage(inputs, (shape) => resources.has(recordOf(shape)));
+  const usage = new ShapeUsage(inputs, (shape) => resources.has(recordOf(shape)), keptAsClasses);
   const table = new TypeTable(new Declarations(names), usage, resources);
 
   // A type that several places share is named after the first: an attribute, of the schema's own class if it has one.
   for (const owner of classes.toSorted((a, b) => Number(!a.plan.record) - Number(!b.plan.record))) {
-    owner.attributes = owner.plan.attributes.map((attribute) => {
-      const { decorator, shape, name, isSendOnly } = attribute;
-      const use =
-        decorator === 'Param' ? 'json' : decorator === 'Read' ? 'read' : isSendOnly ? 'sent' : 'both';
-      const type = table.typeOf(shape, { owner, words: name }, use);
-      return { ...attribute, type, isReadOnly: decorator !== 'Write', isSecret: isSecret(attribute) };
-    });
+    owner.attributes = owner.plan.attributes
+      .filter(({ isTypedLast }) => !isTypedLast)
+      .map((one) => typeAttribute(one, owner, table));
   }
   table.declarations.fill();
+  const methodsOf = (owner: ResourceClass, isSecond: boolean) =>
+    owner.plan.endpoints
+      .filter(({ role }) => (role === 'stream') === isSecond)
+      .map((endpoint) => typeMethod(endpoint, argumentLists.get(endpoint) ?? [], owner, table));
+  for (const owner of classes) owner.methods = methodsOf(owner, false);
+  table.declarations.fill();
+
+  // Walks, streams and further inputs come last, so that their types take no name from the others.
   for (const owner of classes) {
-    owner.methods = owner.plan.endpoints.map((endpoint) => {
-      const typed = (argumentLists.get(endpoint) ?? []).map((one) =>
-        typeArgument(one, endpoint, owner, table),
-      );
-      const params = paramsType(
-        typed.filter((one) => isPassed(one, endpoint)),
-        endpoint,
-        owner,
-        table,
-      );
-      return { endpoint, arguments: typed, params, result: resultOf(endpoint, owner, table) };
-    });
+    const typed = new Map(owner.attributes.map((one) => [one.name, one]));
+    owner.attributes = owner.plan.attributes.map(
+      (one) => typed.get(one.name) ?? typeAttribute(one, owner, table),
+    );
+    owner.methods = [...owner.methods, ...methodsOf(owner, true)].map((method) => ({
+      ...method,
+      result: { ...method.result, walked: walkedBy(method.endpoint, owner, table) },
+    }));
   }
-  return { classes, declarations: table.finish() };
+  const declarations = table.finish();
+  markUnknownKeys(classes, declarations);
+  return { classes, declarations, placesOf: table.declarations.placesOf };
 }

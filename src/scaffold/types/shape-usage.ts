@@ -7,9 +7,13 @@ export function isSecret({ key, shape }: Pick<Property, 'key' | 'shape'>): boole
   return scalar?.kind === 'string' && (scalar.format === 'password' || /pass(word|phrase)$/i.test(key));
 }
 
+/** An object's `additionalProperties`. Every shape that is made from one schema shares it. */
+export type OtherKeys = NonNullable<ObjectShape['others']>;
+
 function partsOf(shape: Shape): readonly Shape[] {
   if (shape.kind === 'union') return shape.variants;
-  if (shape.kind === 'list') return [shape.items()];
+  // A tuple stays JSON, since one conversion can't serve elements of several types.
+  if (shape.kind === 'list') return shape.tuple ? [] : [shape.items()];
   return shape.kind === 'object' ? shape.properties().map((property) => property.shape) : [];
 }
 
@@ -21,6 +25,7 @@ export class ShapeUsage {
   constructor(
     inputs: readonly Shape[],
     private readonly isResource: (shape: Shape) => boolean,
+    private readonly keptAsClasses: ReadonlySet<OtherKeys>,
   ) {
     for (const input of inputs) this.#sent.add(input);
     for (const shape of this.#sent) for (const part of this.#sentParts(shape)) this.#sent.add(part);
@@ -38,10 +43,16 @@ export class ShapeUsage {
     return this.#sent.has(shape) || (shape.origins?.some((origin) => this.#sent.has(origin)) ?? false);
   }
 
+  /** Whether an object stays JSON for allowing other keys. One that was a class before it allowed them stays a class. */
+  isOpen({ others }: ObjectShape): boolean {
+    return others !== undefined && !this.keptAsClasses.has(others);
+  }
+
   #differsFromJson(shape: Shape): boolean {
     if (this.isResource(shape)) return true;
     if (shape.kind === 'string') return isDate(shape);
-    if (shape.kind !== 'object' || shape.others) return false;
+    if (shape.kind !== 'object' || this.isOpen(shape)) return false;
+    if (shape.others) return true;
     const differs = (property: Property) =>
       memberName(property.key) !== property.key ||
       isSecret(property) ||
@@ -62,7 +73,7 @@ export class ShapeUsage {
         for (let one: Shape | undefined = shape; one; one = holders.get(one)) this.#converts.set(one, true);
         return true;
       }
-      if (shape.kind === 'object' && shape.others) continue;
+      if (shape.kind === 'object' && this.isOpen(shape)) continue;
       for (const part of partsOf(shape)) if (!holders.has(part)) holders.set(part, shape);
     }
     for (const shape of holders.keys()) this.#converts.set(shape, false);

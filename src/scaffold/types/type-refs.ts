@@ -27,10 +27,23 @@ export function unionOf(types: readonly TypeRef[]): TypeRef {
   };
 }
 
-export function listType(item: TypeRef): TypeRef {
+/** `mayBeSingle` has a lone object converted too, and not refused. */
+export function listType(item: TypeRef, mayBeSingle = false): TypeRef {
   const { members, uses, conversion } = item;
   const text = members.length > 1 ? `(${textOf(item)})[]` : `${textOf(item)}[]`;
-  return { members: [text], uses, conversion: conversion && { ...conversion, isList: true } };
+  return { members: [text], uses, conversion: conversion && { ...conversion, isList: !mayBeSingle } };
+}
+
+export function tupleType(
+  elements: readonly TypeRef[],
+  required: number,
+  rest: TypeRef | undefined,
+): TypeRef {
+  const parts = elements.map((one, index) =>
+    index < required ? textOf(one) : `${one.members.length > 1 ? `(${textOf(one)})` : textOf(one)}?`,
+  );
+  const text = [...parts, ...(rest ? [`...${textOf(listType(rest))}`] : [])].join(', ');
+  return { members: [`[${text}]`], uses: [...elements, ...(rest ? [rest] : [])].flatMap(({ uses }) => uses) };
 }
 
 export function mapType(value: TypeRef): TypeRef {

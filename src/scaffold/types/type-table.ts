@@ -7,6 +7,7 @@ import { singular } from '../names/words.js';
 import {
   isNullable,
   present,
+  type ListShape,
   type ObjectShape,
   type Property,
   type Shape,
@@ -14,7 +15,8 @@ import {
 } from '../openapi/shape.js';
 import { recordOf } from '../plan/merge-shapes.js';
 import { identityOf } from '../plan/shape-identity.js';
-import type { Alias, Declaration, Field, Structure, TypeDeclaration, TypeRef } from './declaration.js';
+import { namesByOrigin } from '../surface/surface.js';
+import type { Alias, Declaration, Field, Structure, TypeDeclaration, TypeRef, Use } from './declaration.js';
 import type { Declarations, Place } from './declarations.js';
 import { narrowDiscriminators } from './narrow-discriminators.js';
 import { isSecret, type ShapeUsage } from './shape-usage.js';
@@ -26,14 +28,12 @@ import {
   plainType,
   scalarType,
   textOf,
+  tupleType,
   typeNamed,
   unionOf,
   unknownType,
 } from './type-refs.js';
 import { convertedUnion, variantPlace } from './union-types.js';
-
-/** A value that is read, one that is both read and sent, one that is only sent, or JSON as it is. */
-export type Use = 'read' | 'both' | 'sent' | 'json';
 
 export interface ResourceType {
   readonly declaration: Declaration;
@@ -88,9 +88,7 @@ export class TypeTable {
       case 'unknown':
         return unknownType;
       case 'list':
-        return listType(
-          this.typeOf(shape.items(), { ...place, words: singular(place.words) || 'item' }, use),
-        );
+        return this.#listType(shape, { ...place, words: singular(place.words) || 'item' }, use);
       case 'object':
         return this.#objectType(shape, place, use);
       case 'union':
@@ -99,6 +97,13 @@ export class TypeTable {
         if (use !== 'json' && isDate(shape)) return dateType(shape);
         return shape.values ? this.#enumType(shape, scalarType(shape), place) : scalarType(shape);
     }
+  }
+
+  #listType({ items, tuple, isImplied }: ListShape, place: Place, use: Use): TypeRef {
+    if (!tuple) return listType(this.typeOf(items(), place, use), isImplied);
+    const { elements, required, rest } = tuple();
+    const typeOf = (element: Shape) => this.typeOf(element, place, 'json');
+    return tupleType(elements.map(typeOf), required, rest && typeOf(rest));
   }
 
   /** What sets a form of a schema apart from the one that has its name. */
@@ -120,7 +125,7 @@ export class TypeTable {
       type: unknownType,
       ...docOf(shape),
     });
-    return typeNamed(this.declarations.once(identity, make, (alias) => (alias.type = typeAt(alias))));
+    return typeNamed(this.declarations.once(identity, place, make, (alias) => (alias.type = typeAt(alias))));
   }
 
   #enumType(shape: Shape, type: TypeRef, place: Place): TypeRef {
@@ -158,15 +163,19 @@ export class TypeTable {
         shape.others && this.typeOf(shape.others(), { ...place, words: `${place.words} value` }, 'json');
       return mapType(values ?? plainType('never'));
     }
-    const kind = use === 'json' || shape.others ? 'interface' : 'class';
+    const kind = use === 'json' || this.usage.isOpen(shape) ? 'interface' : 'class';
     const make = (): Structure => ({
       ...this.declarations.addressFor(kind, shape, place, this.#suffixFor(shape, use)),
       kind,
       fields: [],
+      otherKeys: shape.others,
+      isSent: this.usage.isSent(shape),
+      isClosed: shape.isClosed,
+      keepsUnknown: kind === 'class' && shape.others !== undefined,
       ...docOf(shape),
     });
     return typeNamed(
-      this.declarations.once(`${identityOf([shape])} ${kind}`, make, (structure) =>
+      this.declarations.once(`${identityOf([shape])} ${kind}`, place, make, (structure) =>
         this.#fill(structure, shape),
       ),
     );
@@ -175,10 +184,13 @@ export class TypeTable {
   #fill(structure: Structure, shape: ObjectShape): void {
     const isClass = structure.kind === 'class';
     const isSent = this.usage.isSent(shape);
+    const earlier = this.declarations.names.earlier(structure.name);
     const names = isClass
       ? fieldNames(
           shape.properties().map(({ key }) => key),
-          new NamePool(reservedInValues),
+          new NamePool(reservedInValues).remember(
+            earlier?.kind === 'class' ? namesByOrigin(earlier.fields) : [],
+          ),
         )
       : undefined;
     structure.fields = shape.properties().map((property: Property): Field => {
@@ -194,13 +206,16 @@ export class TypeTable {
         type,
         required,
         isReadOnly,
+        isNeeded: required && isSent,
         isSecret: isSecret(property),
         description,
         deprecated,
       };
     });
     structure.others =
-      shape.others && this.typeOf(shape.others(), { owner: structure, words: 'value' }, 'json');
+      shape.others && !isClass
+        ? this.typeOf(shape.others(), { owner: structure, words: 'value' }, 'json')
+        : undefined;
     this.#structures.push([shape, structure]);
   }
 

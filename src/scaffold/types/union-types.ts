@@ -1,11 +1,18 @@
 import { camelCase, memberName, singular } from '../names/words.js';
 import { alternativesOf, scalarOf, type ObjectShape, type Shape, type UnionShape } from '../openapi/shape.js';
 import { mergeObjects } from '../plan/merge-shapes.js';
-import type { Chooser, Conversion, Declaration, TypeRef } from './declaration.js';
-import type { Place } from './declarations.js';
+import type { Chooser, Conversion, Declaration, TypeRef, Use } from './declaration.js';
+import type { Declarations, Place } from './declarations.js';
+import type { ShapeUsage } from './shape-usage.js';
 import { dateType, isDate, listType, unionOf, unknownType } from './type-refs.js';
-import type { TypeTable, Use } from './type-table.js';
 import { branchesOf, variantChoice, type VariantChoice } from './variant-choice.js';
+
+/** What a union needs for the types of its members. */
+interface MemberTypes {
+  readonly declarations: Declarations;
+  readonly usage: ShapeUsage;
+  typeOf(shape: Shape, place: Place, use: Use): TypeRef;
+}
 
 /** Names an inline variant after the constant that marks it, or else after its position. */
 export function variantPlace(variant: Shape, siblings: readonly Shape[], place: Place): Place {
@@ -38,7 +45,7 @@ function chooserFor(
   { key, signs }: VariantChoice,
   types: ReadonlyMap<Shape, TypeRef>,
   place: Place,
-  table: TypeTable,
+  table: MemberTypes,
 ): Declaration {
   const variants = [...types].map(([shape, { conversion }]) => ({
     when: signs.get(shape),
@@ -56,20 +63,20 @@ function chooserFor(
     cases.map(({ when, target }) => [when, target?.name]),
     fallback?.name,
   ]);
-  return table.declarations.once(identity, (): Chooser => {
-    const names = variants.map(({ target }) => target?.name ?? '').join(' or ');
-    const isBrief =
-      place.words !== '' &&
-      variants.length === 2 &&
-      variants.every(({ target }) => target) &&
-      names.length < 40;
-    const at = isBrief
-      ? { owner: { ...place.owner, name: names }, words: 'class' }
-      : { ...place, words: `${place.words} class` };
+  const names = variants.map(({ target }) => target?.name ?? '').join(' or ');
+  const isBrief =
+    place.words !== '' &&
+    variants.length === 2 &&
+    variants.every(({ target }) => target) &&
+    names.length < 40;
+  const at = isBrief
+    ? { owner: { ...place.owner, name: names }, words: 'class' }
+    : { ...place, words: `${place.words} class` };
+  return table.declarations.once(identity, at, (): Chooser => {
     const { name, file } = table.declarations.addressFor('chooser', undefined, at);
     return {
       kind: 'chooser',
-      name: camelCase(name),
+      name: /^\p{Ll}/u.test(name) ? name : camelCase(name),
       file,
       discriminator: key === undefined ? undefined : spellingsOf(key),
       cases,
@@ -95,7 +102,7 @@ export function convertedUnion(
   union: UnionShape,
   outerPlace: Place,
   use: Use,
-  table: TypeTable,
+  table: MemberTypes,
 ): TypeRef | undefined {
   const { unions, leaves } = branchesOf(union);
   const objects = leaves.filter((leaf) => leaf.kind === 'object');
@@ -135,7 +142,7 @@ export function convertedUnion(
 
   const [only] = objects;
   const object = only && objects.length === 1 ? only : mergerOf(objects, union, !hasScalars && !isListed);
-  if (object.others) return undefined;
+  if (table.usage.isOpen(object)) return undefined;
   const type = table.typeOf(
     object,
     object.name === undefined && own ? { ...place, words: 'object' } : place,

@@ -1,0 +1,60 @@
+import { plain } from '../names/words.js';
+import { pathKeysOf } from '../openapi/route.js';
+import { present, propertyOf } from '../openapi/shape.js';
+import type { Resource } from '../plan/resource.js';
+import type { Guesses } from './guesses.js';
+
+/** `POST /search` beside `GET /search` is the same question with a body, and saves nothing. */
+function isQueryByPost({ family: { save, find, hasItemPath, record, collection } }: Resource): boolean {
+  if (!save || !find || hasItemPath || save.call.operation.method !== 'POST') return false;
+  const keys = save.body.properties().map(({ key }) => key);
+  const asked = keys.filter((key) => find.operation.parameters.some((one) => one.key === key));
+  const stored = keys.filter((key) => propertyOf(record, key));
+  return (
+    /search|query|find|filter|lookup|list/i.test(collection.at(-1) ?? '') ||
+    asked.length > 0 ||
+    stored.length < keys.length / 2
+  );
+}
+
+const saysPartial =
+  /only (the |those )?(\w+ )?(fields|properties|attributes|values|parameters)[^.]{0,40}(provided|specified|included|passed|sent)|(unspecified|omitted|not (provided|specified|included))[^.]{0,40}(unchanged|remain|left as)|partial update/i;
+
+export function guessResource(guesses: Guesses, resource: Resource): void {
+  const { family, address, plan } = resource;
+  const { create, save } = family;
+  const { path } = family.address.operation;
+  if (save && isQueryByPost(resource)) return guesses.forOperation(save.call.operation, { static: true });
+
+  const source = address.isExternal ? address.params.at(-1)?.source : undefined;
+  if (source) guesses.forResource(path, { params: { [pathKeysOf(path).at(-1) ?? '']: source.join('.') } });
+
+  const id =
+    plan.attributes.find(({ name }) => name === plan.id) ??
+    plan.attributes.find(({ key }) => key === source?.join('.'));
+  if (id?.decorator === 'Write' && create && !id.isNeeded && plain(id.key).endsWith('id')) {
+    const isInUpdate = propertyOf(save?.body, id.key)?.required ?? false;
+    if (!isInUpdate) guesses.forResource(path, { readOnly: [id.key] });
+  }
+
+  const update = save?.call.operation;
+  const requiresNothing = save?.body.properties().every(({ required, readOnly }) => !required || readOnly);
+  if (
+    update?.method === 'PUT' &&
+    requiresNothing &&
+    saysPartial.test(`${update.summary ?? ''}. ${update.description ?? ''}`.replace(/\s+/g, ' '))
+  )
+    guesses.forResource(path, { payload: 'changed' });
+}
+
+/** An entry, even an empty one, has a 202's job left out of the record that a write may answer with. */
+export function guessJobs(guesses: Guesses, { family }: Resource): void {
+  const isJobBeside = ({ method, path, result }: Guesses['api']['operations'][number]) =>
+    method !== 'GET' &&
+    method !== 'DELETE' &&
+    [family.address, family.all].some((call) => call?.operation.path === path) &&
+    result.immediateContent !== undefined &&
+    present(result.immediateContent.shape) === family.record &&
+    result.content?.shape !== result.immediateContent.shape;
+  if (guesses.api.operations.some(isJobBeside)) guesses.forResource(family.address.operation.path, {});
+}
