@@ -53,3 +53,12 @@ export const fastapi: App = {
   tables: { books: 'book', chapters: 'chapter' },
   coverQuery: 'SELECT cover AS name, cover AS path FROM book WHERE id = ? AND cover IS NOT NULL',
 };
+
+export const nest: App = {
+  name: 'nest',
+  command: [process.execPath, 'start.js'],
+  basePath: '',
+  openApiPath: '/api-json',
+  tables: { books: 'book', chapters: 'chapter' },
+  coverQuery: 'SELECT cover AS name, cover AS path FROM book WHERE id = ? AND cover IS NOT NULL',
+};
