@@ -1,6 +1,7 @@
 import { Controller, Get as Route, Post as PostRoute } from '@nestjs/common';
 import { ApiBody, ApiOkResponse, ApiProperty, ApiPropertyOptional, SwaggerModule } from '@nestjs/swagger';
-import { Get, Model, Read, Resource, Write, type One } from 'kyrie';
+import { Type } from 'class-transformer';
+import { Crud, dictionaryOf, Get, Model, Read, Resource, Write, type One } from 'kyrie';
 import { schemaOf } from 'kyrie/nest/swagger';
 import { expect, test } from 'vitest';
 import { z } from 'zod';
@@ -105,6 +106,32 @@ test("@ApiProperty and the plugin's notes say what a declaration can't", () => {
     widths: { type: 'array', items: width },
     note: { type: 'string', nullable: true },
   });
+});
+
+test('dictionaries, @Type, write-only attributes and an id of several are described', () => {
+  @Resource({ name: 'Shelf', id: ['row', 'number'] })
+  class Minified extends Crud<Minified>('/shelves') {
+    @Read() readonly row = '';
+    @Read() readonly number = 0;
+    @Write({ type: () => dictionaryOf([Number]) }) sizes?: Record<string, number[]>;
+    @Write() @Type(() => WidthDto) @emitted(Array) widths?: WidthDto[];
+    @Write({ writeOnly: true }) @emitted(String) comment?: string;
+  }
+  const properties = {
+    sizes: { type: 'object', additionalProperties: { type: 'array', items: { type: 'number' } } },
+    widths: { type: 'array', items: width },
+  };
+  expect(schemaOf(Minified)).toEqual({
+    title: 'Shelf',
+    type: 'object',
+    properties: {
+      row: { type: 'string', readOnly: true },
+      number: { type: 'number', readOnly: true },
+      ...properties,
+    },
+    required: ['row', 'number'],
+  });
+  expect(schemaOf(Minified, { for: 'update' }).properties).toEqual({ ...properties, comment: secret });
 });
 
 test('a class that holds itself is described there by its id', () => {

@@ -42,7 +42,9 @@ function typeSchema(type: unknown, scope: Scope): OpenApiSchema {
   if (scalar) return { ...scalar };
   // Any value fits where the type is unknown.
   if (typeof type !== 'function' || type === Object) return {};
-  return classSchema(planOf(type as Class), scope); // What is left is a class.
+  const plan = planOf(type as Class); // What is left is a class.
+  if (!plan.valueType) return classSchema(plan, scope);
+  return { type: 'object', additionalProperties: typeSchema(plan.valueType(undefined), scope) };
 }
 
 function typeOfDefault(value: unknown): unknown {
@@ -57,14 +59,19 @@ const isSpecific = (type: unknown): boolean =>
 interface Property {
   readonly attribute: Attribute | undefined;
   readonly noted: ApiProperty | undefined;
+  /** The class that class-transformer's `@Type` names. */
+  readonly transformed: Class | undefined;
   /** The compiler's `design:type`, which is `Object` for a union. */
   readonly emitted: unknown;
   readonly initial: unknown;
 }
 
-function propertySchema({ attribute, noted, emitted, initial }: Property, scope: Scope): OpenApiSchema {
+function propertySchema(
+  { attribute, noted, transformed, emitted, initial }: Property,
+  scope: Scope,
+): OpenApiSchema {
   // A function that chooses by the value can't be asked without one.
-  const declared = attribute?.type?.length === 0 ? attribute.type(undefined) : undefined;
+  const declared = attribute?.type?.length === 0 ? attribute.type(undefined) : transformed;
   // `type: () => Line` converts each item where the value is a list.
   const isListed = !isList(declared) && (emitted === Array || isList(initial));
   const candidates = [isListed ? [declared] : declared, noted?.type, emitted, typeOfDefault(initial)];
@@ -74,21 +81,22 @@ function propertySchema({ attribute, noted, emitted, initial }: Property, scope:
   // A date is a timestamp in a record's JSON, even if the upstream knows only its day.
   if (attribute?.dateOnly && schema.format && scope.use !== 'response') schema.format = 'date';
   if (attribute && attribute.role !== 'write' && scope.use === 'response') schema.readOnly = true;
-  if (attribute?.secret) schema.writeOnly = true;
+  if (attribute?.secret || attribute?.writeOnly) schema.writeOnly = true;
   return { ...schema, ...noted?.keywords };
 }
 
 function isIncluded(attribute: Attribute, plan: Plan, { use, owners }: Scope): boolean {
-  if (use === 'response') return !attribute.secret;
+  if (use === 'response') return !attribute.secret && !attribute.writeOnly;
   // An embedded record is named by its id.
-  if (attribute.role !== 'write') return attribute === plan.id && owners.length > 0;
+  if (attribute.role !== 'write') return plan.ids.includes(attribute) && owners.length > 0;
   return use === 'create' || attribute.on !== 'create';
 }
 
 function namesIn(plan: Plan, noted: ReadonlyMap<string, ApiProperty>, scope: Scope): string[] {
   const isTooDeep =
     plan.isResource && scope.owners.filter((owner) => owner.isResource).length >= deepestRecord;
-  if (isTooDeep || scope.owners.includes(plan)) return plan.id && !plan.id.secret ? [plan.id.name] : [];
+  if (isTooDeep || scope.owners.includes(plan))
+    return plan.ids.filter(({ secret }) => !secret).map(({ name }) => name);
   // A DTO has no attributes, and is written out with all of its properties.
   if (plan.attributes.length === 0) return [...noted.keys()];
   return plan.attributes.filter((attribute) => isIncluded(attribute, plan, scope)).map(({ name }) => name);
@@ -104,11 +112,12 @@ function classSchema(plan: Plan, scope: Scope): OpenApiSchema {
     const property: Property = {
       attribute: plan.byName.get(name),
       noted: noted.get(name),
+      transformed: plan.transformer?.typeOf(name),
       emitted: Reflect.getMetadata('design:type', plan.type.prototype, name),
       initial: defaults?.[name],
     };
     setOwn(properties, name, propertySchema(property, { use, owners: [...owners, plan] }));
-    const isId = name === plan.id?.name;
+    const isId = plan.ids.some((id) => id.name === name);
     // An update may leave out any attribute, but a nested value is replaced whole.
     const isNeeded = (use === 'create' || !plan.isResource) && property.initial === undefined && !isId;
     if (use === 'response' ? (property.noted?.isRequired ?? isId) : isNeeded && property.noted?.isRequired) {
