@@ -14,6 +14,7 @@ import { describe, kindOf } from '../common/describe.js';
 import { DefinitionError } from '../common/errors.js';
 import { Model } from '../model/model.js';
 import type { Class } from '../model/registry.js';
+import { createStore, type Store } from '../store/index.js';
 import type { TransferCacheOptions } from './request.js';
 import { injectTransport } from './transport.js';
 
@@ -28,13 +29,21 @@ export interface KyrieOptions extends ClientOptions {
    * of calls without `auth`.
    */
   transferCache?: boolean | TransferCacheOptions | undefined;
+  /** Makes each record one object. An application has its own store, and so has each render on a server. Default: off. */
+  store?: boolean | undefined;
+}
+
+/** What one `provideKyrie` makes. */
+interface Connection {
+  readonly client: Client;
+  readonly store?: Store;
 }
 
 const defaultName = 'default';
-const tokens = new Map<string, InjectionToken<Client>>();
+const tokens = new Map<string, InjectionToken<Connection>>();
 
-function tokenFor(name: string): InjectionToken<Client> {
-  const token = tokens.get(name) ?? new InjectionToken<Client>(`Kyrie client '${name}'`);
+function tokenFor(name: string): InjectionToken<Connection> {
+  const token = tokens.get(name) ?? new InjectionToken<Connection>(`Kyrie client '${name}'`);
   tokens.set(name, token);
   return token;
 }
@@ -45,13 +54,13 @@ function injectPageUrl(): URL | undefined {
   return parseUrl(location.getBaseHrefFromDOM() || location.href, location.href);
 }
 
-function clientFrom(given: KyrieOptions): Client {
+function connectionFrom(given: KyrieOptions): Connection {
   if (kindOf(given) !== 'Object') {
     throw new DefinitionError(
       `provideKyrie takes options, or a function that returns them, not ${describe(given)}`,
     );
   }
-  const { transferCache, baseUrl, ...options } = given;
+  const { transferCache, store: hasStore, baseUrl, ...options } = given;
   const page = isAbsolute(String(baseUrl)) ? undefined : injectPageUrl();
   const client = createClient({
     ...options,
@@ -60,7 +69,9 @@ function clientFrom(given: KyrieOptions): Client {
   });
   const tasks = inject(PendingTasks);
   observe(client, { pending: () => tasks.add() });
-  return client;
+  if (!hasStore) return { client };
+  const store = createStore(client);
+  return { client: store.client, store };
 }
 
 /**
@@ -71,17 +82,29 @@ export function provideKyrie(
   options: KyrieOptions | (() => KyrieOptions) = {},
   name: string = defaultName,
 ): EnvironmentProviders {
-  const useFactory = (): Client => clientFrom(typeof options === 'function' ? options() : options);
+  const useFactory = (): Connection => connectionFrom(typeof options === 'function' ? options() : options);
   return makeEnvironmentProviders([{ provide: tokenFor(name), useFactory }]);
+}
+
+export function injectConnection(name: string = defaultName): Connection {
+  const connection = inject(tokenFor(name), { optional: true });
+  if (connection) return connection;
+  const call = name === defaultName ? 'provideKyrie(options)' : `provideKyrie(options, '${name}')`;
+  throw new DefinitionError(`There is no client to inject. Add ${call} to the application's providers.`);
 }
 
 /** The client that `provideKyrie` made, for plain calls and events. */
 export function injectClient(name: string = defaultName): Client {
   assertInInjectionContext(injectClient);
-  const client = inject(tokenFor(name), { optional: true });
-  if (client) return client;
-  const call = name === defaultName ? 'provideKyrie(options)' : `provideKyrie(options, '${name}')`;
-  throw new DefinitionError(`There is no client to inject. Add ${call} to the application's providers.`);
+  return injectConnection(name).client;
+}
+
+/** The store that `provideKyrie({ store: true })` made: to take in pushed data, or to clear at a sign-out. */
+export function injectStore(name: string = defaultName): Store {
+  assertInInjectionContext(injectStore);
+  const { store } = injectConnection(name);
+  if (store) return store;
+  throw new DefinitionError("There is no store to inject. Add store: true to provideKyrie's options.");
 }
 
 /** The class, bound to the client that `provideKyrie` made. Its records keep that client. */

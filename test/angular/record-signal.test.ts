@@ -1,6 +1,8 @@
 import { Fabric, startApp } from './support.js';
 import { computed, signal } from '@angular/core';
 import { provideKyrie, recordSignal } from 'kyrie/angular';
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 import { expect, expectTypeOf, test, vi } from 'vitest';
 import { reply, serve } from '../support/server.js';
 
@@ -62,4 +64,22 @@ test('follows the records of a page, and those embedded in them, round a cycle',
 test('refuses what is no record', () => {
   // @ts-expect-error -- the call was not awaited
   expect(() => recordSignal(Promise.resolve(new Fabric()))).toThrow('not an object (Promise)');
+});
+
+test('a signal that nobody holds keeps no record alive through one that they share', async () => {
+  setFlagsFromString('--expose-gc');
+  const collect = runInNewContext('gc') as () => void;
+  const lining = Fabric.fromWire(silk);
+  const showCoat = () => {
+    const coat = new Fabric({ lining });
+    recordSignal(coat)();
+    return new WeakRef(coat);
+  };
+  const coat = showCoat();
+  const isCollected = () => {
+    collect();
+    return coat.deref() === undefined;
+  };
+  await vi.waitUntil(isCollected, { timeout: 30_000 });
+  expect(lining.name).toBe('silk');
 });

@@ -1,5 +1,6 @@
 // Angular's packages are compiled as they load, unless a build has linked them.
 import '@angular/compiler';
+import { DOCUMENT, inject } from '@angular/core';
 import { TestBed, TestComponentRenderer } from '@angular/core/testing';
 import { INITIAL_CONFIG, platformServer, ServerModule } from '@angular/platform-server';
 import { Get, linkHeader, Model, Patch, Post, Read, Resource, Write } from 'kyrie';
@@ -21,6 +22,15 @@ export class Fabric extends Model<Fabric> {
   @Get('/fabrics/:id') reload!: Action;
 }
 
+/** Gives each component under test an element in the server's document. */
+class RootElements extends TestComponentRenderer {
+  private readonly document = inject(DOCUMENT);
+
+  override insertRootElement(id: string) {
+    this.document.body.appendChild(this.document.createElement('div')).id = id;
+  }
+}
+
 /** An application for the current test, with the given providers. */
 export function startApp(...providers: unknown[]) {
   // The server's platform brings a DOM of its own.
@@ -31,7 +41,9 @@ export function startApp(...providers: unknown[]) {
     TestBed.resetTestEnvironment();
     platform.destroy();
   });
-  TestBed.configureTestingModule({ providers: [TestComponentRenderer, providers] });
+  TestBed.configureTestingModule({
+    providers: [{ provide: TestComponentRenderer, useClass: RootElements }, providers],
+  });
   return {
     get Fabrics() {
       return TestBed.runInInjectionContext(() => injectResource(Fabric));

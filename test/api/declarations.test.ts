@@ -14,6 +14,8 @@ const entries = [
   'nest',
   'nest/swagger',
   'angular',
+  'angular/forms',
+  'angular/reactive-forms',
 ];
 const dist = join(root, 'dist');
 const fileOf = (entry: string) => join(dist, entry, 'index.d.ts');
