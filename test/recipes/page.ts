@@ -8,7 +8,8 @@ import ts from 'typescript';
 import { expect } from 'vitest';
 import { serve, type Handler, type Received } from '../support/server.js';
 
-export const token = 'page-token';
+/** The token of the Django app's user, which the imitations take too. */
+export const token = 'ann-token';
 
 const modules: Record<string, unknown> = { cockatiel, kyrie, 'kyrie/testing': testing };
 const captures = (text: string, pattern: RegExp) => Array.from(text.matchAll(pattern), (match) => match[1]!);

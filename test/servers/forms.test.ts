@@ -62,7 +62,10 @@ function uploadTests(app: App, bind: (client: Client) => Upload) {
       details: { kind: 'hard', size: { unit: 'cm' }, inks: [{ name: 'red' }, { base: 'oil', name: 'blue' }] },
       chapters: [{ heading: 'Moths' }, { heading: 'Looms', pages: 20 }],
     };
-    const book = new (bind(server.client()))({ ...values, publishedOn: new Date('2030-01-15'), cover });
+    const book = Object.assign(
+      new (bind(server.client()))({ ...values, publishedOn: new Date('2030-01-15') }),
+      { cover },
+    );
 
     expect([await book.save(), book.errors]).toEqual([true, {}]);
 
@@ -87,7 +90,7 @@ function uploadTests(app: App, bind: (client: Client) => Upload) {
   });
 
   test('a creation stores a file beside empty lists', async () => {
-    expect(await new (bind(server.client()))({ title: 'Silk', cover }).save()).toBe(true);
+    expect(await Object.assign(new (bind(server.client()))({ title: 'Silk' }), { cover }).save()).toBe(true);
     const [book] = server.database.books();
     expect([book?.topics, book?.details, book?.chapters, book?.cover]).toEqual([[], {}, [], storedCover]);
   });

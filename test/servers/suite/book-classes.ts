@@ -23,12 +23,13 @@ export interface BookRecord extends BookFields {
   readonly createdAt: Date;
   readonly isDirty: boolean;
   readonly isPersisted: boolean;
+  readonly changes: object;
   readonly errors: Record<string, readonly string[] | undefined>;
   save(): Promise<boolean>;
   update(fields: Partial<BookFields>): Promise<boolean>;
   reload(): Promise<boolean>;
   destroy(): Promise<boolean>;
-  rollback(): unknown;
+  rollback(): BookRecord;
 }
 
 export interface BookClass {

@@ -1,7 +1,7 @@
-import { NetworkError, NotFoundError } from 'kyrie';
+import { copyOf, mergeWire, NetworkError, NotFoundError, statusOf, watch } from 'kyrie';
 import { expect } from 'vitest';
-import type { Database } from '../support/database.js';
 import { losses, type Loss } from '../support/lossy-proxy.js';
+import type { TestServer } from '../support/use-server.js';
 import { removeChapter, type BookClasses, type BookFields, type BookRecord } from './book-classes.js';
 
 /** A record's values, spelt as the database's are. */
@@ -31,17 +31,28 @@ export class EditingSession {
   private hasMissedAnswer = false;
   /** The record was rolled back after that, so it is clean without knowing what the server holds. */
   private isBehind = false;
+  /** What a view would show that redraws when `watch` reports a change, and after the user's own edits. */
+  private shown: unknown;
+  private stopWatching?: () => void;
   private serial = 0;
   comparisons = 0;
 
   constructor(
     private book: BookRecord,
     private readonly classes: BookClasses,
-    private readonly database: Database,
+    private readonly server: TestServer,
     private readonly lose: (loss: Loss | undefined) => void,
     private readonly pick: <Item>(items: readonly Item[]) => Item,
   ) {
     this.told = this.heard();
+    this.shown = valuesOf(book);
+    this.hold(book);
+  }
+
+  private hold(book: BookRecord): void {
+    this.stopWatching?.();
+    this.book = book;
+    this.stopWatching = watch(book, () => (this.shown = valuesOf(book)));
   }
 
   private heard() {
@@ -83,6 +94,7 @@ export class EditingSession {
   }
 
   private noteTyped(field: Field): void {
+    this.shown = valuesOf(this.book);
     // To a record that is behind, typing the value that it has is no change.
     const isNoChange = JSON.stringify(this.book[field]) === JSON.stringify(this.told[field]);
     if (this.isBehind && isNoChange) this.typed.delete(field);
@@ -95,13 +107,41 @@ export class EditingSession {
     const kept = book.chapters.filter((chapter) => !Reflect.get(chapter, 'isRemoved'));
     const chapter = pick([undefined, ...kept.slice(0, 3)]);
     if (chapter) this.typedHeadings.delete(chapter.heading);
-    if (chapter && pick([true, false])) {
-      removeChapter(this.classes, book, book.chapters.indexOf(chapter));
-      return;
+    if (chapter && pick([true, false])) removeChapter(this.classes, book, book.chapters.indexOf(chapter));
+    else {
+      if (chapter) chapter.heading = heading;
+      else book.chapters.push({ heading, pages: this.serial });
+      this.typedHeadings.add(heading);
     }
-    if (chapter) chapter.heading = heading;
-    else book.chapters.push({ heading, pages: this.serial });
-    this.typedHeadings.add(heading);
+    this.shown = valuesOf(book);
+  }
+
+  /** Carries on with a copy. Spoiling the original must not reach it. */
+  switchToCopy(): void {
+    const original = this.book;
+    const before = [valuesOf(original), original.isDirty];
+    this.hold(copyOf(original));
+    original.topics.push('spoilt');
+    for (const chapter of original.chapters) chapter.heading = 'Spoilt';
+    expect([valuesOf(this.book), this.book.isDirty]).toEqual(before);
+  }
+
+  /** Another client changes the book, and the server's JSON arrives as a webhook would bring it. */
+  async mergeWebhook(): Promise<void> {
+    const { book, server } = this;
+    const [wanted, edited] = [valuesOf(book), fields.filter((field) => field in book.changes)];
+    server.database.update(book.id, { subtitle: `Theirs ${++this.serial}` });
+    const response = await fetch(`${server.baseUrl}/books/${String(book.id)}/`);
+
+    mergeWire(book, await response.json());
+
+    for (const field of fields) {
+      expect(valuesOf(book)[field], field).toEqual((edited.includes(field) ? wanted : this.stored())[field]);
+      if (!edited.includes(field)) this.typed.delete(field);
+    }
+    const { title, subtitle, price, publishedOn, topics, details } = copyOf(book).rollback();
+    this.told = { title, subtitle, price, publishedOn, topics, details };
+    this.isBehind = false;
   }
 
   rollback(): void {
@@ -113,13 +153,15 @@ export class EditingSession {
   }
 
   async reload(): Promise<void> {
-    await this.book.reload();
+    const reloading = this.book.reload();
+    expect(statusOf(this.book)).toMatchObject({ isLoading: true, isSaving: false });
+    await reloading;
     expect(this.book.isDirty).toBe(false);
     this.heard();
   }
 
   async reloadAfterAnotherClient(): Promise<void> {
-    this.database.update(this.book.id, { subtitle: `Theirs ${++this.serial}`, details: '{}' });
+    this.server.database.update(this.book.id, { subtitle: `Theirs ${++this.serial}`, details: '{}' });
     await this.reload();
   }
 
@@ -146,7 +188,7 @@ export class EditingSession {
     expect(stored.chapters.map(({ heading }) => heading)).toEqual(
       expect.arrayContaining([...this.typedHeadings]),
     );
-    expect(book.isDirty).toBe(false);
+    expect([book.isDirty, statusOf(book).error]).toEqual([false, undefined]);
     if (wasDirty) this.heard();
   }
 
@@ -155,17 +197,22 @@ export class EditingSession {
     const wanted = valuesOf(this.book);
     const loss = this.pick(losses);
     this.lose(loss);
-    await expect(this.book.save()).rejects.toThrow(NetworkError);
+    const saving = this.book.save();
+    expect(statusOf(this.book).isSaving).toBe(true);
+    await expect(saving).rejects.toThrow(NetworkError);
+    expect(statusOf(this.book).error).toBeInstanceOf(NetworkError);
     expect([valuesOf(this.book), this.book.isDirty]).toEqual([wanted, true]);
     this.hasMissedAnswer ||= loss !== 'request';
   }
 
   private stored() {
-    const { id, printedAt, cover, ...values } = this.database.book(this.book.id)!;
+    const { id, printedAt, cover, ...values } = this.server.database.book(this.book.id)!;
     return values;
   }
 
   check(): void {
+    expect(this.shown, '`watch` missed a change').toEqual(valuesOf(this.book));
+    expect(statusOf(this.book)).toMatchObject({ isSaving: false, isLoading: false });
     if (this.book.isDirty || this.isBehind) return;
     expect(valuesOf(this.book), 'the record is clean, and the server holds something else').toEqual(
       this.stored(),

@@ -35,6 +35,11 @@ export function listTests(server: TestServer, classes: BookClasses): void {
     expect(ids).toEqual([4, 5, 6, 7, 8]);
   });
 
+  test('a page is found by its number', async () => {
+    const { items, number } = await all(classes.filters.ids([1, 3, 4, 6, 8])).page(2);
+    expect([items.map(({ id }) => id), number]).toEqual([[6, 8], 2]);
+  });
+
   test('a listed record saves itself', async () => {
     for await (const book of all()) expect(await book.update({ subtitle: `Of ${book.title}` })).toBe(true);
     expect(server.database.books().map(({ subtitle }) => subtitle)).toEqual(

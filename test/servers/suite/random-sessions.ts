@@ -9,7 +9,7 @@ const seeds = Array.from({ length: process.env.KYRIE_LONG ? 100 : 4 }, (_, index
 const steps = [
   ...(['edit', 'edit', 'edit', 'setBack', 'setBack', 'editChapters', 'editChapters'] as const),
   ...(['save', 'save', 'save', 'saveAndLose', 'saveAndLose'] as const),
-  ...(['rollback', 'reload', 'reloadAfterAnotherClient'] as const),
+  ...(['rollback', 'reload', 'reloadAfterAnotherClient', 'switchToCopy', 'mergeWebhook'] as const),
 ];
 
 /** Picks items with a linear congruential generator, so that a seed always gives the same session. */
@@ -28,7 +28,7 @@ export function randomSessionTests(server: TestServer, classes: BookClasses): vo
     const book = new Book({ title: 'Silk', topics: ['trade'], chapters: [{ heading: 'Moths' }] });
     await book.save();
     const pick = pickerFor(seed);
-    const session = new EditingSession(book, classes, server.database, proxy.lose, pick);
+    const session = new EditingSession(book, classes, server, proxy.lose, pick);
 
     const taken: string[] = [];
     try {

@@ -1,5 +1,6 @@
-import { NotFoundError } from 'kyrie';
+import { copyOf, NotFoundError } from 'kyrie';
 import { expect, test } from 'vitest';
+import { lossyProxy } from '../support/lossy-proxy.js';
 import type { TestServer } from '../support/use-server.js';
 import type { BookClasses } from './book-classes.js';
 
@@ -103,6 +104,21 @@ export function recordTests(server: TestServer, classes: BookClasses): void {
     expect(server.database.books().map(({ id }) => id)).toEqual([other]);
     expect(book.isPersisted).toBe(false);
     await expect(bookClass().find({ id: book.id })).rejects.toThrow(NotFoundError);
+  });
+
+  test('a deletion whose answer is lost counts, though its retry gets a 404', async () => {
+    const proxy = await lossyProxy(server);
+    const Book = classes.bind(server.client({ baseUrl: proxy.baseUrl, retry: { interval: 0 } }));
+    const book = await Book.find({ id: server.database.insert(full) });
+    proxy.lose('answer');
+    expect([await book.destroy(), book.isPersisted, server.database.books()]).toEqual([true, false, []]);
+  });
+
+  test('a copy made as new is stored as a second record', async () => {
+    const book = await load();
+    const copy = copyOf(book, { asNew: true });
+    expect(await copy.update({ title: 'Wool' })).toBe(true);
+    expect(server.database.books()).toMatchObject([full, { ...full, id: copy.id, title: 'Wool' }]);
   });
 
   test('a save of a record that another client destroyed fails, and keeps the edit', async () => {

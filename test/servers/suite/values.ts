@@ -28,6 +28,8 @@ export function valueTests(server: TestServer, classes: BookClasses): void {
     for (const [publishedOn, day] of [
       [new Date('2030-01-15'), '2030-01-15'],
       [new Date(2030, 0, 16), '2030-01-16'],
+      [new Date(2030, 0, 17, 18), '2030-01-17'],
+      [new Date(2030, 0, 18, 6), '2030-01-18'],
     ] as const) {
       expect(await book.update({ publishedOn })).toBe(true);
       expect(server.database.book(book.id)?.publishedOn).toBe(day);

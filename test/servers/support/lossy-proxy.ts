@@ -11,13 +11,16 @@ export async function lossyProxy(server: Server) {
   let next: Loss | undefined;
   const proxy = createServer((incoming, outgoing) => {
     const loss = next;
-    next = undefined;
+    if (loss === 'request') next = undefined;
     if (loss === 'request') return void outgoing.destroy();
     const { method, headers, url = '' } = incoming;
     const forwarded = request(server.origin + url, { method, headers, agent: false }, (answer) => {
       // By the end of its answer, the server has committed the write.
       void answer.toArray().then((chunks: Buffer[]) => {
         const body = Buffer.concat(chunks);
+        // A redirect is not yet the answer.
+        if (answer.statusCode === 307) return void outgoing.writeHead(307, answer.headers).end(body);
+        next = undefined;
         if (loss && (loss === 'answer' || body.length === 0)) return void outgoing.destroy();
         outgoing.writeHead(answer.statusCode!, answer.headers);
         if (loss) outgoing.write(body.subarray(0, body.length / 2), () => outgoing.destroy());
