@@ -1,21 +1,16 @@
-import { Delete, Get, linkHeader, Model, Patch, Post, Read, Resource, Write } from 'kyrie';
-import type { Action, One, Paged } from 'kyrie';
+import { Crud, Get, linkHeader, Read, Resource, Write } from 'kyrie';
+import type { Paged } from 'kyrie';
 
+// Crud gives the class find, all, create, save, reload and destroy.
 @Resource({ keys: 'snake_case' })
-export class Fabric extends Model<Fabric> {
+export class Fabric extends Crud<Fabric>('/fabrics') {
   @Read() readonly id!: number;
   @Write() name!: string;
   @Write() kind?: 'silk' | 'wool';
   @Write() tags: string[] = [];
   @Write({ type: () => Date, dateOnly: true }) wovenOn?: Date;
 
-  @Get('/fabrics/:id') static find: One<Fabric, { id: number }>;
-
+  // Any other endpoint is declared.
   @Get('/fabrics', { paginate: linkHeader(), params: { _page: 1, _limit: 2 } })
-  static all: Paged<Fabric, { kind?: string }>;
-
-  @Post('/fabrics') create!: Action;
-  @Patch('/fabrics/:id') save!: Action;
-  @Get('/fabrics/:id') reload!: Action;
-  @Delete('/fabrics/:id') destroy!: Action;
+  static ofKind: Paged<Fabric, { kind: string }>;
 }

@@ -14,9 +14,9 @@ const server = await startServer();
 const Fabric = UnboundFabric.using(createClient({ baseUrl: server.url, middleware: [printRequest] }));
 
 try {
-  console.log("const silk = new Fabric({ name: 'habotai', kind: 'silk', wovenOn }); await silk.create()");
+  console.log("const silk = new Fabric({ name: 'habotai', kind: 'silk', wovenOn }); await silk.save()");
   const silk = new Fabric({ name: 'habotai', kind: 'silk', wovenOn: new Date('2026-03-01') });
-  await silk.create();
+  await silk.save();
 
   console.log("silk.tags.push('soft'); silk.changes");
   silk.tags.push('soft');
@@ -25,8 +25,8 @@ try {
   console.log('await silk.save()');
   await silk.save();
 
-  console.log("for await (const fabric of Fabric.all({ kind: 'wool' })) console.log(fabric.name)");
-  for await (const fabric of Fabric.all({ kind: 'wool' })) console.log(`    ${fabric.name}`);
+  console.log("for await (const fabric of Fabric.ofKind({ kind: 'wool' })) console.log(fabric.name)");
+  for await (const fabric of Fabric.ofKind({ kind: 'wool' })) console.log(`    ${fabric.name}`);
 
   console.log('await silk.destroy()');
   await silk.destroy();

@@ -137,8 +137,9 @@ function patchOf(
     (each) =>
       each.role === 'write' && !Object.hasOwn(fields, keyOn(endpoint, each)) && !changed.includes(each),
   );
-  const around = { ...withoutNested(plan, parents), ...knownOf(others) };
   const known = knownOf(changed);
+  const knownNested = knownOf(changed.filter(({ writePath }) => writePath.length > 1));
+  const around = { ...withoutNested(plan, nestedAgain(plan, { ...parents, ...knownNested })), ...knownOf(others) };
   const possible = changed.flatMap((each) =>
     (uncertain?.get(each.name) ?? []).map((value) => ({ ...known, [keyOn(endpoint, each)]: value })),
   );

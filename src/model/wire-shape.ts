@@ -2,7 +2,7 @@ import { describe } from '../common/describe.js';
 import { DecodeError } from '../common/errors.js';
 import { isList, isObject, own, type PlainObject } from '../common/plain-object.js';
 import { isBlank } from './identity.js';
-import { flattened } from './nested-keys.js';
+import { flattened, isBelowNull } from './nested-keys.js';
 import type { Attribute, Plan } from './plan.js';
 import { snapshot } from './snapshot.js';
 
@@ -13,7 +13,7 @@ const envelopeFields =
 /** The attributes that an object has a field for. */
 export function attributesIn(plan: Plan, data: PlainObject): Attribute[] {
   const flat = flattened(plan, data);
-  return plan.attributes.filter(({ role, readKey }) => role !== 'param' && Object.hasOwn(flat, readKey));
+  return plan.attributes.filter((each) => each.role !== 'param' && (Object.hasOwn(flat, each.readKey) || isBelowNull(data, each)));
 }
 
 /** Whether an object would make a record with nothing in it. */

@@ -74,3 +74,9 @@ test('own codecs replace both', async () => {
   const { echo } = await echoing({ stringifyJson: () => '[1]', parseJson: (text: string) => `read ${text}` });
   expect(await echo({})).toBe('read [1]');
 });
+
+test('reads a string of 24 MB beside an integer past 2^53', async () => {
+  const { url } = await serve(`["${'a\\"\\\\1'.repeat(4_000_000)}",9007199254740993]`);
+  const { data } = await createClient({ baseUrl: url }).get<[string, bigint]>('/x');
+  expect([data[0].length, data[1]]).toEqual([16_000_000, 9007199254740993n]);
+});

@@ -123,6 +123,19 @@ describe('a redirected write', () => {
     expect([await fresh.save(), { ...fresh }]).toEqual([true, { id: 5, name: 'renamed' }]);
   });
 
+  test("that a 302 leads elsewhere counts only with answer: 'ignore'", async () => {
+    @Resource()
+    class Form extends Model<Form> {
+      @Read() readonly id!: number;
+      @Post('/forms/:id') send!: Action;
+      @Post('/forms/:id', { answer: 'ignore' }) sendQuietly!: Action;
+    }
+    const { client } = await api(({ method }) => (method === 'POST' ? reply(302, undefined, { location: '/done' }) : {}));
+    const form = new (Form.using(client))({ id: 1 });
+    await expect(form.send()).rejects.toThrow("answer: 'ignore'");
+    expect(await form.sendQuietly()).toBe(true);
+  });
+
   test('that a 303 leads to a job is acknowledged', async () => {
     const { fresh } = await lamps(reply(303, undefined, { location: '/jobs/77' }), { id: 77, state: 'queued' });
     expect([await fresh.save(), { ...fresh }]).toEqual([true, { name: 'B' }]);

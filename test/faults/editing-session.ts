@@ -1,21 +1,28 @@
 import { isDeepStrictEqual } from 'node:util';
-import { Get, KyrieError, Model, Patch, Post, Read, Resource, Write, type Action, type Client } from 'kyrie';
+import { copyOf, Crud, KyrieError, mergeWire, Read, Resource, statusOf, watch, Write, type Client } from 'kyrie';
 import { expect } from 'vitest';
 import { faults, respond, type Fault } from './faults.js';
 import { Store, type HeldApi, type Row } from './held-api.js';
 
-@Resource()
-class Fabric extends Model<Fabric> {
+const hookFailure = new Error('The hook failed');
+
+@Resource({
+  hooks: {
+    beforeSave(fabric: Fabric) {
+      if (fabric.failingHooks-- > 0) throw hookFailure;
+      fabric.failingHooks = 0;
+    },
+  },
+})
+class Fabric extends Crud<Fabric>('/fabrics') {
   @Read() readonly id?: number;
   @Write() name = 'plain';
   @Write() tags: string[] = [];
   @Write() size = { width: 0 };
   /** Only other clients change this, so a save must never send it back. */
   @Write() stock = 0;
-
-  @Post('/fabrics') create!: Action;
-  @Patch('/fabrics/:id') save!: Action;
-  @Get('/fabrics/:id') reload!: Action;
+  /** How many of the next saves its hook stops. */
+  failingHooks = 0;
 }
 
 export const fields = ['name', 'tags', 'size'] as const;
@@ -49,6 +56,8 @@ export class EditingSession {
   private told: Values;
   /** Fields that were rolled back while the server held a value that it never reported. */
   private readonly unaware = new Set<Field>();
+  /** The status at the last change that `watch` reported. */
+  private watched: unknown;
   private stock = 0;
   private serial = 0;
 
@@ -60,6 +69,8 @@ export class EditingSession {
   ) {
     this.record = new (Fabric.using(client.extend({ idempotencyKey: hasKeys })))();
     this.told = valuesOf(this.record);
+    this.watched = statusOf(this.record);
+    watch(this.record, () => (this.watched = statusOf(this.record)));
   }
 
   /** Without keys, a save that is called again after a lost answer makes another row. */
@@ -97,6 +108,24 @@ export class EditingSession {
     if (this.row && this.record.isPersisted) this.row.stock = this.stock = ++this.serial;
   }
 
+  /** News of the other client's edit, as from a webhook. */
+  push(): void {
+    if (this.row && this.record.isPersisted) mergeWire(this.record, { id: this.row.id, stock: this.row.stock });
+  }
+
+  /** A draft that is edited and thrown away. */
+  draft(): void {
+    const draft = copyOf(this.record);
+    expect([valuesOf(draft), draft.changes]).toEqual([valuesOf(this.record), this.record.changes]);
+    draft.tags.push('draft');
+    draft.size.width = -1;
+    draft.rollback();
+  }
+
+  failHook(): void {
+    this.record.failingHooks = 1;
+  }
+
   call(method: Pending['method']): void {
     if (method === 'reload' && !this.record.isPersisted) return;
     const controller = new AbortController();
@@ -105,6 +134,7 @@ export class EditingSession {
       .then(
         (isDone) => (isDone ? this.checkSuccess(call) : this.checkRefusal()),
         (error: unknown) => {
+          if (error === hookFailure) return;
           // A save that waited behind a lost creation shares its failure.
           if (method === 'save' && this.creationFailures.has(error)) return;
           if (!this.record.isPersisted) this.creationFailures.add(error);
@@ -185,6 +215,9 @@ export class EditingSession {
       await Promise.race([calls[0].settled, new Promise<void>((resolve) => (api.onArrival = resolve))]);
     }
     expect(api.waiting.length, 'calls on one record overlap').toBeLessThan(2);
+    const [isSaving, isLoading] = ['save', 'reload'].map((name) => calls.some(({ method }) => method === name));
+    expect(statusOf(record)).toMatchObject({ isSaving, isLoading });
+    expect(statusOf(record), 'watch missed a change').toBe(this.watched);
     for (const [field, value] of this.typed)
       expect(record[field], `an edit of ${field} is lost`).toEqual(value);
     const mostRows = this.hasKeys ? 1 : new Set(store.creators).size;
@@ -204,6 +237,7 @@ export class EditingSession {
   /** The server recovers, and the user saves once more. */
   async finish(): Promise<void> {
     await this.drain();
+    this.record.failingHooks = 0;
     if (this.record.name.startsWith('!')) this.edit('name');
     this.call('save');
     await this.drain();
@@ -215,7 +249,7 @@ export class EditingSession {
     expect(this.row).toMatchObject(Object.fromEntries(this.typed));
     this.call('reload');
     await this.drain();
-    expect({ ...this.record }).toEqual(this.row);
+    expect(this.record.toJSON()).toEqual(this.row);
   }
 
   /** Ends what a failed run left under way. */

@@ -1,5 +1,6 @@
+import { createRequire } from 'node:module';
 import { Exclude, Expose, instanceToPlain, Transform, Type } from 'class-transformer';
-import { DecodeError, Model, Patch, Put, Read, Resource, Write, type Action } from 'kyrie';
+import { DecodeError, Get, Model, Patch, Put, Read, Resource, Write, type Action } from 'kyrie';
 import { expect, test } from 'vitest';
 import { api } from '../support/fabric.js';
 import { reply } from '../support/server.js';
@@ -220,4 +221,44 @@ test('an excluded attribute is never taken for saved, and a passed one is transf
 
 test('a value of another class is a change, though its fields are equal', () => {
   expect(Book.fromWire({ pets: [{ kind: 'cat' }] }).assign({ pets: [new Dog()] }).isDirty).toBe(true);
+});
+
+class Reading {
+  @Type(() => Date) at?: Date;
+  @Type(() => String) sum?: string;
+  rate?: number;
+  [key: string]: unknown;
+}
+
+@Resource()
+class Meter extends Model<Meter> {
+  @Read() readonly id!: number;
+  @Write() @Type(() => Reading) readings!: Reading[];
+  @Get('/meters/:id') reload!: Action;
+  @Put('/meters/:id') save!: Action;
+}
+
+test('values that pass through class-transformer go back as they came', async () => {
+  const second = '{"at":"2016-12-31T23:59:60Z","sum":1234.123456789012345678,"rate":2.50}';
+  const { client, requests } = await api(`{"id":1,"readings":[{"at":"2030-01-15"},${second},{"at":""}]}`, reply(204));
+  const meter = new (Meter.using(client))({ id: 1 });
+  await meter.reload();
+  meter.readings.shift();
+  await meter.save();
+  expect([meter.readings[0]!.sum, requests[1]!.text]).toEqual(['1234.123456789012345678', `{"readings":[${second},{"at":null}]}`]);
+});
+
+test("ever new keys don't pile up in class-transformer's store", async () => {
+  const { defaultMetadataStorage } = createRequire(import.meta.url)('class-transformer/cjs/storage.js') as {
+    defaultMetadataStorage: { _transformMetadatas: Map<unknown, Map<string, unknown>> };
+  };
+  const count = () => [...defaultMetadataStorage._transformMetadatas.values()].reduce((sum, rules) => sum + rules.size, 0);
+  const { client, requests } = await api(reply(204));
+  const countAfter = async (prefix: string) => {
+    const readings = Array.from({ length: 2100 }, (_, index) => ({ [`${prefix}${index}`]: index }));
+    await Meter.using(client).fromWire({ id: 1, readings }).save();
+    expect(JSON.parse(requests.at(-1)!.text)).toEqual({ readings });
+    return count();
+  };
+  expect(await countAfter('a')).toBe(await countAfter('b'));
 });

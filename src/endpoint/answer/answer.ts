@@ -4,6 +4,7 @@ import { isList, isObject, own, type PlainObject } from '../../common/plain-obje
 import { compareId, keyFrom } from '../../model/identity.js';
 import { flattened } from '../../model/nested-keys.js';
 import type { Plan } from '../../model/plan.js';
+import { stateOf } from '../../model/record-state.js';
 import { attributesIn, holdsId, holdsNoAttribute, isDeclared, isEnvelope } from '../../model/wire-shape.js';
 import { isOwnAddress, optionsOf } from '../endpoint.js';
 import type { Invocation } from '../invocation.js';
@@ -30,7 +31,7 @@ interface Candidate {
   /** Its id against the record's: `'new'` where the record has none yet, or is being made again. */
   readonly id: 'same' | 'other' | 'new' | 'absent';
   readonly echo: Echo;
-  /** It has other values for the edited attributes, and none of the edits. */
+  /** It still has the old values of the edited attributes. */
   readonly lacksEdits: boolean;
 }
 
@@ -48,12 +49,15 @@ function candidateFor(
     fields,
     [...values].filter(([attribute]) => isOwn && edited.includes(attribute)),
   );
+  const wire = record && stateOf(record).wire;
+  const former = echoIn(fields, edited.map((attribute) => [attribute, own(wire, attribute.readKey)]));
   return {
     plan,
     data,
     id: id === 'other' && endpoint.name === 'create' ? 'new' : id,
     echo: echoIn(fields, isOwn ? values : []),
-    lacksEdits: edits.alike === 0 && edits.unlike > 0,
+    // A value that is neither the edit nor the one before it is what the server made of the edit.
+    lacksEdits: id !== 'new' && edits.alike === 0 && edits.unlike > former.unlike,
   };
 }
 
@@ -176,7 +180,7 @@ export function answerTo(
   const needsProof = !!diversion?.status || item !== data || (!!returns && !isNamedCreation);
   const isRecord = found && mayBeOwn && isThisRecord(invocation, reply, found, isCreating, needsProof);
   if (diversion && diversion.status !== 303 && !(isRecord && !found.lacksEdits)) {
-    const mustHoldRecord = !!record && (!returns || message.sent.length > 0);
+    const mustHoldRecord = !!record && answer !== 'ignore' && (!returns || message.sent.length > 0);
     const holdsList = isList(body) || (isObject(body) && Object.values(body).some(isList));
     // A hidden redirect may have kept the method, so only an answer that is plainly a GET's counts against it.
     const isGet = diversion.status

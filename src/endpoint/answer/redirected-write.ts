@@ -23,10 +23,11 @@ const pathOf = (url: string): string => new URL(url).pathname.replace(/\/$/, '')
 /** Whether a redirect only corrects the URL's spelling: its trailing slash, scheme or host. */
 export const isRespelling = ({ from, to }: Diversion): boolean => pathOf(from) === pathOf(to);
 
-export function unansweredWrite(reply: Reply, { status, from, to }: Diversion): KyrieError {
+export function unansweredWrite(reply: Reply, diversion: Diversion): KyrieError {
+  const { status, from, to } = diversion;
+  const hint = status === 301 || isRespelling(diversion) ? 'Declare the URL that it leads to.' : "If the server answers a stored write in this way, use answer: 'ignore'.";
   const redirect = `${status ? `a ${status}` : 'a redirect'} from ${reply.redact(from)} to ${reply.redact(to)}`;
   return new KyrieError(
-    `${reply.describe()}: ${redirect} turned the write into a GET, so nothing shows that it was stored. ` +
-      `Declare the path that the server expects, with or without its trailing slash.`,
+    `${reply.describe()}: ${redirect} turned the write into a GET, so nothing shows that it was stored. ${hint}`,
   );
 }

@@ -1,4 +1,5 @@
 import { createClient } from 'kyrie';
+import { Loom, PowerLoom } from './loom.js';
 import { Fabric, Silk, Size } from './fabric.js';
 import { Mill } from './mill.js';
 
@@ -44,12 +45,23 @@ export async function run(baseUrl: string, hold = <Held extends object>(record: 
   await tweed.destroy();
 
   const first = await Fabric.firstOf(client);
+  const loom = hold(new (Loom.using(client))({ width: 90 }));
+  await loom.save();
+  await loom.update({ width: 95 });
+  await loom.thread();
+  await loom.reload();
+  const powered = await PowerLoom.using(client).find({ id: 9 });
+  await powered.update({ watts: 300 });
+  const looms = await PowerLoom.using(client).all().toArray();
+  await powered.destroy();
+
   const named = Fabric.named('linen');
   return {
     fresh,
     changes,
     errors,
     named: [named.name, typeof named.save, named.isDirty, named.show()],
+    crud: [Object.keys(loom).sort(), powered instanceof PowerLoom, looms[0] instanceof PowerLoom, PowerLoom.name],
     lookups: Fabric.lookups,
     newByOwnName: newByOwnName(),
     state: [tweed.name, tweed.isDirty, tweed.isPersisted],

@@ -32,6 +32,14 @@ const scripts = {
       ['GET /fabrics?page=2', [{ id: 4 }]],
       ['DELETE /fabrics/1', {}],
       ['GET /fabrics/5', { id: 5, lining: { id: 6 } }],
+      ['POST /looms {"width":90}', { id: 8 }],
+      ['PATCH /looms/8 {"width":95}', {}],
+      ['POST /looms/8/thread', {}],
+      ['GET /looms/8', { id: 8 }],
+      ['GET /looms/9', { id: 9 }],
+      ['PATCH /looms/9 {"watts":300}', {}],
+      ['GET /looms', [{ id: 9 }]],
+      ['DELETE /looms/9', {}],
     ],
     result: {
       fresh: {
@@ -49,6 +57,7 @@ const scripts = {
       },
       errors: { name: ['is blank'] },
       named: ['linen', 'function', true, 1],
+      crud: [['id', 'width'], true, true, 'Power loom'],
       lookups: 1,
       newByOwnName: 'works',
       state: ['Harris tweed', false, false],
