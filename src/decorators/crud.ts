@@ -39,11 +39,22 @@ export type CrudListArgs<Params> = object extends Params
   ? [params?: Params, options?: CallOptions]
   : [params: Params, options?: CallOptions];
 
-/** What `Crud` returns. `find` and `all` are methods, so that a class can redeclare them with other parameters. */
+/** The parameters of `find`. */
+export type CrudFindParams<Params> = Params & { id: string | number | bigint };
+
+/** What `Crud` returns. */
 export interface CrudClass<Self, Params> extends Pick<typeof Model, 'using' | 'fromWire'> {
   new (attributes?: Attributes<Self>): Model<Self> & CrudActions;
+  // The compiler ignores the type parameters of overloads as it checks an override, so a class may redeclare `find` with any others.
+  /* eslint-disable @typescript-eslint/no-unnecessary-type-parameters, @typescript-eslint/unified-signatures */
   /** Fetches one record. */
-  find(params: Params & { id: string | number | bigint }, options?: CallOptions): Promise<Self>;
+  find<Own extends CrudFindParams<Params> = CrudFindParams<Params>>(params: NoInfer<Own>): Promise<Self>;
+  /** Fetches one record. */
+  find<Own extends CrudFindParams<Params> = CrudFindParams<Params>>(
+    params: NoInfer<Own>,
+    options?: CallOptions,
+  ): Promise<Self>;
+  /* eslint-enable @typescript-eslint/no-unnecessary-type-parameters, @typescript-eslint/unified-signatures */
   /** A lazy collection of the records. Parameters that are not in the path go in the query. */
   all(...args: CrudListArgs<Params>): Collection<Self>;
 }

@@ -139,7 +139,10 @@ function patchOf(
   );
   const known = knownOf(changed);
   const knownNested = knownOf(changed.filter(({ writePath }) => writePath.length > 1));
-  const around = { ...withoutNested(plan, nestedAgain(plan, { ...parents, ...knownNested })), ...knownOf(others) };
+  const around = {
+    ...withoutNested(plan, nestedAgain(plan, { ...parents, ...knownNested })),
+    ...knownOf(others),
+  };
   const possible = changed.flatMap((each) =>
     (uncertain?.get(each.name) ?? []).map((value) => ({ ...known, [keyOn(endpoint, each)]: value })),
   );

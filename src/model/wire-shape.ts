@@ -13,7 +13,9 @@ const envelopeFields =
 /** The attributes that an object has a field for. */
 export function attributesIn(plan: Plan, data: PlainObject): Attribute[] {
   const flat = flattened(plan, data);
-  return plan.attributes.filter((each) => each.role !== 'param' && (Object.hasOwn(flat, each.readKey) || isBelowNull(data, each)));
+  return plan.attributes.filter(
+    (each) => each.role !== 'param' && (Object.hasOwn(flat, each.readKey) || isBelowNull(data, each)),
+  );
 }
 
 /** Whether an object would make a record with nothing in it. */

@@ -2,7 +2,8 @@ import 'reflect-metadata';
 import assert from 'node:assert/strict';
 import { Expose, plainToInstance, Type } from 'class-transformer';
 import spraypaint from 'spraypaint';
-import { loadFabric } from './compile.js';
+import { createStore } from 'kyrie/store';
+import { loadFabric, loadModel } from './compile.js';
 import { race, rounded } from './measure.js';
 import { rows } from './rows.js';
 
@@ -50,11 +51,14 @@ const jsonApi = JSON.stringify({
   data: rows(1, count).map(({ id, ...attributes }) => ({ id: String(id), type: 'fabrics', attributes })),
 });
 
-async function throughKyrie(classFields) {
-  const model = await loadFabric({ classFields });
+async function throughKyrie(name, { classFields, hasStore } = {}) {
+  const model = await loadModel(name, { classFields });
   // The response comes from memory, so that the time is that of decoding, parsing and building.
   const client = model.createClient({ baseUrl: 'http://127.0.0.1', fetch: async () => new Response(bytes) });
-  return model.Fabric.using(client).list;
+  // A new store each time, so that every record is new to it.
+  return hasStore
+    ? () => model.Fabric.using(createStore(client).client).list()
+    : model.Fabric.using(client).list;
 }
 
 const parsed = async (body = bytes) => JSON.parse(await new Response(body).text());
@@ -64,8 +68,10 @@ const { Fabric } = await loadFabric();
 
 const builders = {
   'hand-written constructor': async () => (await parsed()).map((wire) => new ByHand(wire)),
-  Kyrie: await throughKyrie(true),
-  'Kyrie, class fields off': await throughKyrie(false),
+  Kyrie: await throughKyrie('fabric'),
+  'Kyrie, class fields off': await throughKyrie('fabric', { classFields: false }),
+  'Kyrie, Crud': await throughKyrie('crud-fabric'),
+  'Kyrie, through a store': await throughKyrie('fabric', { hasStore: true }),
   'Kyrie, fromWire': async () => (await parsed()).map((wire) => Fabric.fromWire(wire)),
   'class-transformer': async () => plainToInstance(Transformed, await parsed()),
   Spraypaint: async () => {

@@ -1,4 +1,18 @@
-import { Crud, DefinitionError, Get, nextUrl, Param, Post, Read, Resource, Write, type Action, type CrudOptions, type One, type ResourceOptions } from 'kyrie';
+import {
+  Crud,
+  DefinitionError,
+  Get,
+  nextUrl,
+  Param,
+  Post,
+  Read,
+  Resource,
+  Write,
+  type Action,
+  type CrudOptions,
+  type One,
+  type ResourceOptions,
+} from 'kyrie';
 import { expect, test } from 'vitest';
 import { api } from '../support/fabric.js';
 import { reply, type Handler } from '../support/server.js';
@@ -31,26 +45,45 @@ test.each([
   ['/fabrics.json', '/fabrics/1.json'],
   ['/v2.0/fabrics?api-version=2.x', '/v2.0/fabrics/1?api-version=2.x'],
 ])('the six endpoints of %s', async (path, item) => {
-  expect(await requestsOf(path)).toEqual([`GET ${path}`, `GET ${item}`, `POST ${path} {"name":"a"}`, `PATCH ${item} {"name":"b"}`, `GET ${item}`, `DELETE ${item}`]);
+  expect(await requestsOf(path)).toEqual([
+    `GET ${path}`,
+    `GET ${item}`,
+    `POST ${path} {"name":"a"}`,
+    `PATCH ${item} {"name":"b"}`,
+    `GET ${item}`,
+    `DELETE ${item}`,
+  ]);
 });
 
 test('item and update change the path and the verb, and another id takes its place in the path', async () => {
-  expect((await requestsOf('/fabrics', { item: '/fabric/:id', update: 'PUT' }))[3]).toBe('PUT /fabric/1 {"name":"b"}');
+  expect((await requestsOf('/fabrics', { item: '/fabric/:id', update: 'PUT' }))[3]).toBe(
+    'PUT /fabric/1 {"name":"b"}',
+  );
   expect((await requestsOf('/fabrics', {}, { id: 'slug' })).at(-1)).toBe('DELETE /fabrics/s');
   expect(() => Crud('/fabrics', { update: 'POST' as 'PUT' })).toThrow(DefinitionError);
 });
 
 test('all follows links, or the paginator and unwrap that it is given', async () => {
-  const { client } = await api(reply(200, [row], { link: '</fabrics?page=2>; rel=next' }), [{ id: 2 }], { results: [row], next: '/fabrics?page=2' }, { results: [{ id: 2 }], next: null }, row);
+  const { client } = await api(
+    reply(200, [row], { link: '</fabrics?page=2>; rel=next' }),
+    [{ id: 2 }],
+    { results: [row], next: '/fabrics?page=2' },
+    { results: [{ id: 2 }], next: null },
+    row,
+  );
   @Resource({ client })
   class Linked extends Crud<Linked>('/fabrics') {
     @Read() readonly id!: number;
   }
   @Resource({ client })
-  class Wrapped extends Crud<Wrapped>('/fabrics', { paginate: nextUrl({ next: 'next' }), unwrap: 'results' }) {
+  class Wrapped extends Crud<Wrapped>('/fabrics', {
+    paginate: nextUrl({ next: 'next' }),
+    unwrap: 'results',
+  }) {
     @Read() readonly id!: number;
   }
-  for (const type of [Linked, Wrapped]) expect((await type.all().toArray()).map(({ id }) => id)).toEqual([1, 2]);
+  for (const type of [Linked, Wrapped])
+    expect((await type.all().toArray()).map(({ id }) => id)).toEqual([1, 2]);
   expect((await Wrapped.find({ id: 1 })).id).toBe(1);
 });
 
@@ -74,7 +107,14 @@ test('parents, using, subclasses, added and redeclared endpoints', async () => {
   const [listed] = await Gift.using(client).all({ shop: 'thun' }).toArray();
   await (await Gift.using(client).find({ id: 1 })).update({ name: 'b' });
   expect([order instanceof Order, listed instanceof Gift]).toEqual([true, true]);
-  expect(lines()).toEqual(['GET /shops/bern/orders/1', 'POST /shops/bern/orders/1/pay', 'PATCH /shops/bern/orders/1 {"name":"b"}', 'GET /shops/thun/orders', 'GET /gifts/1', 'POST /gifts/1 {"name":"b"}']);
+  expect(lines()).toEqual([
+    'GET /shops/bern/orders/1',
+    'POST /shops/bern/orders/1/pay',
+    'PATCH /shops/bern/orders/1 {"name":"b"}',
+    'GET /shops/thun/orders',
+    'GET /gifts/1',
+    'POST /gifts/1 {"name":"b"}',
+  ]);
 });
 
 test("a resource's headers go with each endpoint, and its content type only with a body", async () => {
@@ -85,5 +125,8 @@ test("a resource's headers go with each endpoint, and its content type only with
     @Write() name!: string;
   }
   await (await Fabric.find({ id: 1 })).update({ name: 'b' });
-  expect(requests.map(({ headers }) => [headers['x-version'], headers['content-type']])).toEqual([['2', undefined], ['2', 'application/vnd.api+json']]);
+  expect(requests.map(({ headers }) => [headers['x-version'], headers['content-type']])).toEqual([
+    ['2', undefined],
+    ['2', 'application/vnd.api+json'],
+  ]);
 });

@@ -1,4 +1,17 @@
-import { DecodeError, DefinitionError, Get, KyrieError, Model, NotFoundError, Patch, Post, Read, Resource, ValidationError, Write } from 'kyrie';
+import {
+  DecodeError,
+  DefinitionError,
+  Get,
+  KyrieError,
+  Model,
+  NotFoundError,
+  Patch,
+  Post,
+  Read,
+  Resource,
+  ValidationError,
+  Write,
+} from 'kyrie';
 import type { Action, Many, One } from 'kyrie';
 import { describe, expect, test } from 'vitest';
 import { api } from '../support/fabric.js';
@@ -60,17 +73,22 @@ describe('a refusal with the status of a success', () => {
   ])('%j is false, and keeps the edits', async (body, errors) => {
     const { lamp, fresh } = await lamps(body);
     expect([await fresh.save(), await lamp.update({ name: 'B' })]).toEqual([false, false]);
-    for (const record of [fresh, lamp]) expect([record.errors, record.name, record.isDirty]).toEqual([errors, 'B', true]);
+    for (const record of [fresh, lamp])
+      expect([record.errors, record.name, record.isDirty]).toEqual([errors, 'B', true]);
     expect([fresh.isPersisted, fresh.id]).toEqual([false, undefined]);
   });
 
-  test.each([{ ok: true }, { errors: [] }, { error: null }, { errors: { name: [] } }, 'OK', { id: 1, name: 'B', error: 'bulb is old' }])(
-    '%j is none',
-    async (body) => {
-      const { lamp } = await lamps(body);
-      expect([await lamp.update({ name: 'B' }), lamp.isDirty, lamp.errors]).toEqual([true, false, {}]);
-    },
-  );
+  test.each([
+    { ok: true },
+    { errors: [] },
+    { error: null },
+    { errors: { name: [] } },
+    'OK',
+    { id: 1, name: 'B', error: 'bulb is old' },
+  ])('%j is none', async (body) => {
+    const { lamp } = await lamps(body);
+    expect([await lamp.update({ name: 'B' }), lamp.isDirty, lamp.errors]).toEqual([true, false, {}]);
+  });
 
   test('is seen in an envelope, also where unwrap fails on it', async () => {
     const { client } = await api({ success: false, error: 'No' });
@@ -82,28 +100,53 @@ describe('a refusal with the status of a success', () => {
 
   test('throws where the caller could not see it, and is returned where it can', async () => {
     const { Lamp, lamp } = await lamps({ ok: false, error: 'No' });
-    for (const call of [() => Lamp.insert({ name: 'B' }), () => Lamp.flash(), () => lamp.update({ name: 'B' }, { throwOnInvalid: true })]) {
+    for (const call of [
+      () => Lamp.insert({ name: 'B' }),
+      () => Lamp.flash(),
+      () => lamp.update({ name: 'B' }, { throwOnInvalid: true }),
+    ]) {
       const error = await failure<ValidationError>(call());
-      expect([error instanceof ValidationError, error.status, error.errors]).toEqual([true, 200, { base: ['No'] }]);
+      expect([error instanceof ValidationError, error.status, error.errors]).toEqual([
+        true,
+        200,
+        { base: ['No'] },
+      ]);
     }
-    expect([await Lamp.flashRaw(), await lamp.saveForJson()]).toEqual([{ ok: false, error: 'No' }, { ok: false, error: 'No' }]);
+    expect([await Lamp.flashRaw(), await lamp.saveForJson()]).toEqual([
+      { ok: false, error: 'No' },
+      { ok: false, error: 'No' },
+    ]);
     expect([lamp.isDirty, lamp.isValid]).toEqual([true, false]);
   });
 
   test('in validationErrors.statuses counts just where a message is found', async () => {
-    const { client } = await api({ id: 1, name: 'B' }, { problem: 'is taken' }, { name: ['is long'] }, { message: 'Saved' }, { id: 1, name: 'A' });
+    const { client } = await api(
+      { id: 1, name: 'B' },
+      { problem: 'is taken' },
+      { name: ['is long'] },
+      { message: 'Saved' },
+      { id: 1, name: 'A' },
+    );
     const parse = (body: { problem?: string }) => ({ name: body.problem });
     const lamp = lampClass({ client, validationErrors: { statuses: [200], parse } }).fromWire({ id: 1 });
     const results = [];
     for (const name of 'BCDE') results.push([await lamp.update({ name }), lamp.errors]);
     results.push([await lamp.reload(), lamp.errors]);
-    expect(results).toEqual([[true, {}], [false, { name: ['is taken'] }], [false, { name: ['is long'] }], [true, {}], [true, {}]]);
+    expect(results).toEqual([
+      [true, {}],
+      [false, { name: ['is taken'] }],
+      [false, { name: ['is long'] }],
+      [true, {}],
+      [true, {}],
+    ]);
   });
 });
 
 describe('a redirected write', () => {
   test.each([301, 302])('that a %i made a GET of a list is an error with both URLs', async (status) => {
-    const { fresh, Lamp, url } = await lamps(({ method }) => (method === 'POST' ? reply(status, undefined, { location: '/lamps/' }) : [{ id: 4, name: 'other' }]));
+    const { fresh, Lamp, url } = await lamps(({ method }) =>
+      method === 'POST' ? reply(status, undefined, { location: '/lamps/' }) : [{ id: 4, name: 'other' }],
+    );
     for (const call of [() => fresh.save(), () => Lamp.insert({ name: 'B' })]) {
       const error = await failure(call());
       expect(error).toBeInstanceOf(KyrieError);
@@ -113,13 +156,20 @@ describe('a redirected write', () => {
   });
 
   test.each([301, 302])('that a %i made a GET of the unchanged record is an error', async (status) => {
-    const { lamp } = await lamps(reply(status, undefined, { location: '/lamps/1/' }), { id: 1, name: 'A', state: 'on' });
+    const { lamp } = await lamps(reply(status, undefined, { location: '/lamps/1/' }), {
+      id: 1,
+      name: 'A',
+      state: 'on',
+    });
     await expect(lamp.assign({ name: 'B' }).post()).rejects.toThrow('turned the write into a GET');
     expect(lamp.changes).toEqual({ name: ['A', 'B'] });
   });
 
   test.each([302, 303])('that a %i leads to its record is stored', async (status) => {
-    const { fresh } = await lamps(reply(status, undefined, { location: '/lamps/5' }), { id: 5, name: 'renamed' });
+    const { fresh } = await lamps(reply(status, undefined, { location: '/lamps/5' }), {
+      id: 5,
+      name: 'renamed',
+    });
     expect([await fresh.save(), { ...fresh }]).toEqual([true, { id: 5, name: 'renamed' }]);
   });
 
@@ -130,14 +180,19 @@ describe('a redirected write', () => {
       @Post('/forms/:id') send!: Action;
       @Post('/forms/:id', { answer: 'ignore' }) sendQuietly!: Action;
     }
-    const { client } = await api(({ method }) => (method === 'POST' ? reply(302, undefined, { location: '/done' }) : {}));
+    const { client } = await api(({ method }) =>
+      method === 'POST' ? reply(302, undefined, { location: '/done' }) : {},
+    );
     const form = new (Form.using(client))({ id: 1 });
     await expect(form.send()).rejects.toThrow("answer: 'ignore'");
     expect(await form.sendQuietly()).toBe(true);
   });
 
   test('that a 303 leads to a job is acknowledged', async () => {
-    const { fresh } = await lamps(reply(303, undefined, { location: '/jobs/77' }), { id: 77, state: 'queued' });
+    const { fresh } = await lamps(reply(303, undefined, { location: '/jobs/77' }), {
+      id: 77,
+      state: 'queued',
+    });
     expect([await fresh.save(), { ...fresh }]).toEqual([true, { name: 'B' }]);
   });
 
@@ -194,7 +249,10 @@ test('a stream of events is no answer to an action', async () => {
 describe('the answer option', () => {
   test("'ignore' merges no receipt, and still sees a refusal", async () => {
     const { lamp } = await lamps({ id: 9, status: 'updated' }, { ok: false });
-    expect([await lamp.assign({ name: 'B' }).saveQuietly(), { ...lamp }]).toEqual([true, { id: 1, name: 'B', state: 'on' }]);
+    expect([await lamp.assign({ name: 'B' }).saveQuietly(), { ...lamp }]).toEqual([
+      true,
+      { id: 1, name: 'B', state: 'on' },
+    ]);
     expect(await lamp.assign({ name: 'C' }).saveQuietly()).toBe(false);
   });
 
@@ -209,7 +267,11 @@ describe('the answer option', () => {
   test("'reload' that fails says that the write counts", async () => {
     const { lamp } = await lamps(reply(204), reply(404));
     const error = await failure(lamp.assign({ name: 'B' }).saveAndReload());
-    expect([error.message, error.cause, lamp.isDirty]).toEqual([expect.stringContaining('the write was stored'), expect.any(NotFoundError), false]);
+    expect([error.message, error.cause, lamp.isDirty]).toEqual([
+      expect.stringContaining('the write was stored'),
+      expect.any(NotFoundError),
+      false,
+    ]);
   });
 
   test("'reload' needs a reload", () => {
@@ -244,7 +306,10 @@ test("returns: 'response' gives a binary body as its bytes", async () => {
     @Get('/file', { returns: 'response' }) static get: One<{ data: unknown }>;
   }
   const headers = { 'content-type': 'application/octet-stream' };
-  const { client } = await api(reply(200, Uint8Array.of(137, 0, 255), headers), reply(200, '{"a":1}', headers));
+  const { client } = await api(
+    reply(200, Uint8Array.of(137, 0, 255), headers),
+    reply(200, '{"a":1}', headers),
+  );
   const { data } = await Files.using(client).get();
   expect([...(await (data as Blob).bytes())]).toEqual([137, 0, 255]);
   expect((await Files.using(client).get()).data).toEqual({ a: 1 });

@@ -1,4 +1,15 @@
-import { Crud, DefinitionError, mergeWire, Post, Read, Resource, statusOf, Write, type Action, type Hooks } from 'kyrie';
+import {
+  Crud,
+  DefinitionError,
+  mergeWire,
+  Post,
+  Read,
+  Resource,
+  statusOf,
+  Write,
+  type Action,
+  type Hooks,
+} from 'kyrie';
 import { expect, test } from 'vitest';
 import { api } from '../support/fabric.js';
 import { failure, reply, type serve } from '../support/server.js';
@@ -7,7 +18,10 @@ async function hooked(hooks: Hooks, ...answers: Parameters<typeof serve>) {
   const server = await api(...answers);
   const log: string[] = [];
   const names = ['beforeSave', 'afterSave', 'beforeDestroy', 'afterDestroy', 'afterLoad'];
-  @Resource({ client: server.client, hooks: Object.fromEntries(names.map((name) => [name, () => void log.push(name)])) })
+  @Resource({
+    client: server.client,
+    hooks: Object.fromEntries(names.map((name) => [name, () => void log.push(name)])),
+  })
   class Base extends Crud<Base>('/posts') {
     @Read() readonly id!: number;
     @Write() title?: string;
@@ -21,7 +35,10 @@ async function hooked(hooks: Hooks, ...answers: Parameters<typeof serve>) {
 
 test("hooks run around saves, deletions and loads, a base class's first", async () => {
   const { Article, log, lines } = await hooked(
-    { beforeSave: async (post: { title: string; slug: string }) => void (post.slug = await Promise.resolve(`${post.title} ${log.at(-1) ?? ''}`)) },
+    {
+      beforeSave: async (post: { title: string; slug: string }) =>
+        void (post.slug = await Promise.resolve(`${post.title} ${log.at(-1) ?? ''}`)),
+    },
     { id: 1 },
   );
   const post = new Article({ title: 'a', slug: 'bad' });
@@ -33,7 +50,9 @@ test("hooks run around saves, deletions and loads, a base class's first", async 
   await Article.find({ id: 1 });
   Article.fromWire({ id: 1 });
   expect(lines()[0]).toBe('POST /posts {"title":"a","slug":"a beforeSave"}');
-  expect(log.join(' ')).toBe('beforeSave afterSave afterLoad afterLoad beforeDestroy afterDestroy afterLoad afterLoad');
+  expect(log.join(' ')).toBe(
+    'beforeSave afterSave afterLoad afterLoad beforeDestroy afterDestroy afterLoad afterLoad',
+  );
 });
 
 test('no hook follows a refusal or a failure', async () => {
@@ -54,8 +73,17 @@ test.each([
   const { Article, requests } = await hooked({ [name]: hook }, reply(204));
   const post = new Article({ id: 1 });
   const error = await failure(post.update({ title: 'a' }));
-  expect([error.message, requests.length, post.isDirty, statusOf(post)]).toEqual(['no', sent, isDirty, { isSaving: false, isLoading: false, isDestroyed: false, error }]);
-  expect([await post.update({ title: 'b' }), post.isDirty, statusOf(post).error]).toEqual([true, false, undefined]);
+  expect([error.message, requests.length, post.isDirty, statusOf(post)]).toEqual([
+    'no',
+    sent,
+    isDirty,
+    { isSaving: false, isLoading: false, isDestroyed: false, error },
+  ]);
+  expect([await post.update({ title: 'b' }), post.isDirty, statusOf(post).error]).toEqual([
+    true,
+    false,
+    undefined,
+  ]);
 });
 
 test('an afterLoad that throws fails the reload, whose data is in place', async () => {

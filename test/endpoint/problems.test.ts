@@ -28,11 +28,34 @@ async function errorsFor(body: unknown) {
 }
 
 test.each([
-  [{ type: 'https://example.com/no-credit', title: 'No credit', detail: 'That costs 50.', balance: 30, accounts: ['/account/1'] }, { base: ['That costs 50.'] }],
+  [
+    {
+      type: 'https://example.com/no-credit',
+      title: 'No credit',
+      detail: 'That costs 50.',
+      balance: 30,
+      accounts: ['/account/1'],
+    },
+    { base: ['That costs 50.'] },
+  ],
   [{ errors: [{ detail: 'is missing', pointer: '#/stra%C3%9Fe' }] }, { straße: ['is missing'] }],
-  [{ errors: ['Due date must be later', 'Due is odd', 'Author must exist', 'Try again'] }, { dueDate: ['Due date must be later'], due: ['Due is odd'], authorId: ['Author must exist'], base: ['Try again'] }],
-  [{ code: 'invalid', message: 'Invalid', data: { status: 400, params: { status: 'is unknown' } } }, { status: ['is unknown'] }],
-  [{ errors: { 'metadata.name': ['is taken'], 'prices.en_GB.unit_cents': ['is low'] } }, { title: ['is taken'], 'prices.en_GB.unitCents': ['is low'] }],
+  [
+    { errors: ['Due date must be later', 'Due is odd', 'Author must exist', 'Try again'] },
+    {
+      dueDate: ['Due date must be later'],
+      due: ['Due is odd'],
+      authorId: ['Author must exist'],
+      base: ['Try again'],
+    },
+  ],
+  [
+    { code: 'invalid', message: 'Invalid', data: { status: 400, params: { status: 'is unknown' } } },
+    { status: ['is unknown'] },
+  ],
+  [
+    { errors: { 'metadata.name': ['is taken'], 'prices.en_GB.unit_cents': ['is low'] } },
+    { title: ['is taken'], 'prices.en_GB.unitCents': ['is low'] },
+  ],
 ])('%j is placed', async (body, errors) => {
   expect(await errorsFor(body)).toEqual(errors);
 });

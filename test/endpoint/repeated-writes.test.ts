@@ -26,7 +26,14 @@ test('a write with returns keeps its idempotency key, and its edits, after a los
 });
 
 test.each([404, 410])('a %i after a lost deletion means that it is destroyed', async (status) => {
-  const { Lamp, lamp, clientWith } = await lamps(lost, reply(status), lost, reply(status), lost, reply(status));
+  const { Lamp, lamp, clientWith } = await lamps(
+    lost,
+    reply(status),
+    lost,
+    reply(status),
+    lost,
+    reply(status),
+  );
   const Retrying = Lamp.using(clientWith({ retry: { limit: 1, delay: () => 0 } }));
   const retried = Retrying.fromWire({ id: 1 });
   expect([await retried.destroy(), retried.isPersisted]).toEqual([true, false]);
@@ -41,31 +48,43 @@ test('a 404 to a first deletion is an error', async () => {
 });
 
 const edits: Record<string, unknown>[][] = [
-  [{ a: 2, c: 1 }, { a: 1, b: 5, c: 1 }],
+  [
+    { a: 2, c: 1 },
+    { a: 1, b: 5, c: 1 },
+  ],
   [{ a: 1 }, { a: 1 }],
   [{ a: 1 }, { a: 1, c: 1 }],
   [{ a: 1, c: 1, d: { e: 1 } }, { a: 3 }, { a: 1, c: 1 }],
-  [{ a: { x: 1 }, c: 1 }, { a: { y: 1 }, c: 1 }],
+  [
+    { a: { x: 1 }, c: 1 },
+    { a: { y: 1 }, c: 1 },
+  ],
 ];
 
 for (const method of ['merge', 'patch'] as const) {
   for (const isApplied of [true, false]) {
-    test.each(edits)(`${method}: both sides agree after lost answers, applied: ${String(isApplied)}, %#`, async (...values) => {
-      let stored: object = { id: 1, meta: { a: 1, c: 1 } };
-      const { Lamp, requests } = await lamps((request, response) => {
-        const isLast = requests.length === values.length;
-        const patch: unknown = JSON.parse(request.text);
-        if (isLast || isApplied)
-          stored = method === 'merge' ? mergePatch.apply(stored, patch as object) : jsonPatch.applyPatch(stored, patch as Operation[], true).newDocument;
-        return isLast ? reply(204) : lost(request, response);
-      });
-      const lamp = Lamp.fromWire(stored);
-      for (const meta of values) {
-        lamp.meta = meta;
-        await lamp[method]().catch(() => undefined);
-      }
-      expect([stored, lamp.isDirty]).toEqual([{ id: 1, meta: values.at(-1) }, false]);
-    });
+    test.each(edits)(
+      `${method}: both sides agree after lost answers, applied: ${String(isApplied)}, %#`,
+      async (...values) => {
+        let stored: object = { id: 1, meta: { a: 1, c: 1 } };
+        const { Lamp, requests } = await lamps((request, response) => {
+          const isLast = requests.length === values.length;
+          const patch: unknown = JSON.parse(request.text);
+          if (isLast || isApplied)
+            stored =
+              method === 'merge'
+                ? mergePatch.apply(stored, patch as object)
+                : jsonPatch.applyPatch(stored, patch as Operation[], true).newDocument;
+          return isLast ? reply(204) : lost(request, response);
+        });
+        const lamp = Lamp.fromWire(stored);
+        for (const meta of values) {
+          lamp.meta = meta;
+          await lamp[method]().catch(() => undefined);
+        }
+        expect([stored, lamp.isDirty]).toEqual([{ id: 1, meta: values.at(-1) }, false]);
+      },
+    );
   }
 }
 

@@ -1,5 +1,16 @@
 import { isDeepStrictEqual } from 'node:util';
-import { copyOf, Crud, KyrieError, mergeWire, Read, Resource, statusOf, watch, Write, type Client } from 'kyrie';
+import {
+  copyOf,
+  Crud,
+  KyrieError,
+  mergeWire,
+  Read,
+  Resource,
+  statusOf,
+  watch,
+  Write,
+  type Client,
+} from 'kyrie';
 import { expect } from 'vitest';
 import { faults, respond, type Fault } from './faults.js';
 import { Store, type HeldApi, type Row } from './held-api.js';
@@ -110,7 +121,8 @@ export class EditingSession {
 
   /** News of the other client's edit, as from a webhook. */
   push(): void {
-    if (this.row && this.record.isPersisted) mergeWire(this.record, { id: this.row.id, stock: this.row.stock });
+    if (this.row && this.record.isPersisted)
+      mergeWire(this.record, { id: this.row.id, stock: this.row.stock });
   }
 
   /** A draft that is edited and thrown away. */
@@ -215,7 +227,9 @@ export class EditingSession {
       await Promise.race([calls[0].settled, new Promise<void>((resolve) => (api.onArrival = resolve))]);
     }
     expect(api.waiting.length, 'calls on one record overlap').toBeLessThan(2);
-    const [isSaving, isLoading] = ['save', 'reload'].map((name) => calls.some(({ method }) => method === name));
+    const [isSaving, isLoading] = ['save', 'reload'].map((name) =>
+      calls.some(({ method }) => method === name),
+    );
     expect(statusOf(record)).toMatchObject({ isSaving, isLoading });
     expect(statusOf(record), 'watch missed a change').toBe(this.watched);
     for (const [field, value] of this.typed)

@@ -42,11 +42,13 @@ class Issue extends Model<Issue> {
   @Get('/issues/:id') static find: One<Issue, { id: number }>;
   @Get('/issues') static where: Many<Issue, { maker?: number }>;
   @Post('/issues') create!: Action;
+  @Post('/previews', { payload: 'none' }) preview!: Action;
   @Patch('/issues/:id') save!: Action;
   @Put('/issues/:id') replace!: Action;
   @Patch('/issues/:id', { format: 'json-patch' }) patch!: Action;
   @Patch('/issues/:id', { format: 'merge-patch' }) merge!: Action;
-  @Patch('/issues/:id', { query: ['statusQuery'], paramOptions: { statusQuery: { key: 'status' } } }) saveIf!: Action<{ statusQuery?: string }>;
+  @Patch('/issues/:id', { query: ['statusQuery'], paramOptions: { statusQuery: { key: 'status' } } })
+  saveIf!: Action<{ statusQuery?: string }>;
   @Get('/issues/:id') reload!: Action<{ fields?: string }>;
   @Delete('/issues') destroy!: Action;
 }
@@ -59,17 +61,34 @@ async function found(...answers: Parameters<typeof serve>) {
 
 describe('a reload', () => {
   test('clears what the same request gave before, also in an embedded record', async () => {
-    const full = { id: 1, assignee: 'ann', tags: ['a'], due: '2030-01-15', metadata: { name: 'n' }, author: { id: 2, bio: 'b' } };
+    const full = {
+      id: 1,
+      assignee: 'ann',
+      tags: ['a'],
+      due: '2030-01-15',
+      metadata: { name: 'n' },
+      author: { id: 2, bio: 'b' },
+    };
     const { issue, sent } = await found(full, { id: 1, name: 'x', author: { id: 2 } }, reply(204));
     const { author } = issue;
     await issue.reload();
-    expect([issue.toJSON(), issue.isDirty, issue.author === author]).toEqual([{ id: 1, name: 'x', tags: [], author: { id: 2 } }, false, true]);
+    expect([issue.toJSON(), issue.isDirty, issue.author === author]).toEqual([
+      { id: 1, name: 'x', tags: [], author: { id: 2 } },
+      false,
+      true,
+    ]);
     await issue.assign({ due: new Date('2030-02-01') }).replace();
     expect(sent()).toBe('{"name":"x","due":"2030-02-01"}');
   });
 
   test('with other parameters or headers, or after a list, only adds', async () => {
-    const { issue, Issues } = await found({ id: 1, assignee: 'ann' }, { id: 1, name: 'x' }, { id: 1 }, [{ id: 1, assignee: 'bo' }], { id: 1 });
+    const { issue, Issues } = await found(
+      { id: 1, assignee: 'ann' },
+      { id: 1, name: 'x' },
+      { id: 1 },
+      [{ id: 1, assignee: 'bo' }],
+      { id: 1 },
+    );
     await issue.reload({ fields: 'name' });
     await issue.reload({}, { headers: { prefer: 'return=minimal' } });
     const [listed] = await Issues.where();
@@ -85,17 +104,20 @@ describe('a reload', () => {
     expect(issue.changes).toEqual({ assignee: [undefined, 'bo'] });
   });
 
-  test.each(['assignment', 'assign'])('leaves unknown a value that the server never tells, so %s sends it again', async (way) => {
-    const { issue, requests } = await found({ id: 1 });
-    await issue.update({ priorityId: 3 });
-    await issue.reload();
-    expect([{ ...issue }, issue.isDirty]).toEqual([{ id: 1, priorityId: 3, tags: [] }, false]);
-    if (way === 'assign') issue.assign({ priorityId: 3 });
-    else issue.priorityId = 3;
-    await issue.save();
-    await issue.update({ priorityId: 3 });
-    expect(requests.slice(3).map(({ text }) => text)).toEqual(['{"priority_id":3}']);
-  });
+  test.each(['assignment', 'assign'])(
+    'leaves unknown a value that the server never tells, so %s sends it again',
+    async (way) => {
+      const { issue, requests } = await found({ id: 1 });
+      await issue.update({ priorityId: 3 });
+      await issue.reload();
+      expect([{ ...issue }, issue.isDirty]).toEqual([{ id: 1, priorityId: 3, tags: [] }, false]);
+      if (way === 'assign') issue.assign({ priorityId: 3 });
+      else issue.priorityId = 3;
+      await issue.save();
+      await issue.update({ priorityId: 3 });
+      expect(requests.slice(3).map(({ text }) => text)).toEqual(['{"priority_id":3}']);
+    },
+  );
 });
 
 test('a default is not sent for a field that the server left out, unless it is chosen', async () => {
@@ -104,7 +126,9 @@ test('a default is not sent for a field that the server left out, unless it is c
   expect(sent()).toBe('{"name":"a","settings":{"size":1}}');
   await issue.assign({ tags: [] }).replace();
   expect(sent()).toContain('"tags":[]');
-  await new Issues().create();
+  const fresh = new Issues();
+  await fresh.preview();
+  await fresh.create();
   expect(sent()).toBe('{"tags":[]}');
 });
 
@@ -128,12 +152,18 @@ test('a write-only attribute is sent each time that it is set, and is undefined 
   const saving = issue.update({ comment: 'hi' });
   issue.comment = 'more';
   await saving;
-  expect([lines()[3], issue.changes]).toEqual(['PATCH /issues/1 {"comment":"hi"}', { comment: [undefined, 'more'] }]);
+  expect([lines()[3], issue.changes]).toEqual([
+    'PATCH /issues/1 {"comment":"hi"}',
+    { comment: [undefined, 'more'] },
+  ]);
 });
 
 describe('a nested key', () => {
   test('is read and written at its place, and a dot stays in one key', async () => {
-    const { issue, sent } = await found({ id: 1, metadata: { name: 'n', uid: 7 }, 'a.b': 'd' }, { metadata: null });
+    const { issue, sent } = await found(
+      { id: 1, metadata: { name: 'n', uid: 7 }, 'a.b': 'd' },
+      { metadata: null },
+    );
     expect([issue.title, issue.dotted]).toEqual(['n', 'd']);
     await issue.update({ title: 'm', dotted: 'e' });
     expect([JSON.parse(sent()), issue.title]).toEqual([{ metadata: { name: 'm' }, 'a.b': 'e' }, undefined]);
@@ -168,8 +198,14 @@ describe('a nested key', () => {
 });
 
 test('dictionaryOf converts values, leaves keys alone, and hides secrets', async () => {
-  const { issue, sent } = await found({ id: 1, prices: { en_GB: { unit_cents: 5, code: 's' } }, days: { open_on: ['2030-01-15'] } }, reply(204));
-  expect([issue.prices!.en_GB, issue.days]).toEqual([expect.any(Price), { open_on: [new Date('2030-01-15')] }]);
+  const { issue, sent } = await found(
+    { id: 1, prices: { en_GB: { unit_cents: 5, code: 's' } }, days: { open_on: ['2030-01-15'] } },
+    reply(204),
+  );
+  expect([issue.prices!.en_GB, issue.days]).toEqual([
+    expect.any(Price),
+    { open_on: [new Date('2030-01-15')] },
+  ]);
   issue.prices!.deCH = { unitCents: 6, code: 't' };
   issue.days!.shutOn = [new Date('2030-01-16')];
   expect(issue.toJSON().prices).toEqual({ en_GB: { unitCents: 5 }, deCH: { unitCents: 6 } });
@@ -185,7 +221,11 @@ test('a filter goes by the read key, and a query parameter takes no attribute fr
   await Issues.where({ maker: 5 });
   await issue.assign({ status: 'a' }).saveIf();
   await issue.assign({ status: 'b' }).saveIf({ statusQuery: 'a' });
-  expect(lines().slice(1)).toEqual(['GET /issues?maker=5', 'PATCH /issues/1 {"status":"a"}', 'PATCH /issues/1?status=a {"status":"b"}']);
+  expect(lines().slice(1)).toEqual([
+    'GET /issues?maker=5',
+    'PATCH /issues/1 {"status":"a"}',
+    'PATCH /issues/1?status=a {"status":"b"}',
+  ]);
 });
 
 test('a deletion that would name no record is not sent', async () => {

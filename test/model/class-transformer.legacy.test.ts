@@ -240,19 +240,26 @@ class Meter extends Model<Meter> {
 
 test('values that pass through class-transformer go back as they came', async () => {
   const second = '{"at":"2016-12-31T23:59:60Z","sum":1234.123456789012345678,"rate":2.50}';
-  const { client, requests } = await api(`{"id":1,"readings":[{"at":"2030-01-15"},${second},{"at":""}]}`, reply(204));
+  const { client, requests } = await api(
+    `{"id":1,"readings":[{"at":"2030-01-15"},${second},{"at":""}]}`,
+    reply(204),
+  );
   const meter = new (Meter.using(client))({ id: 1 });
   await meter.reload();
   meter.readings.shift();
   await meter.save();
-  expect([meter.readings[0]!.sum, requests[1]!.text]).toEqual(['1234.123456789012345678', `{"readings":[${second},{"at":null}]}`]);
+  expect([meter.readings[0]!.sum, requests[1]!.text]).toEqual([
+    '1234.123456789012345678',
+    `{"readings":[${second},{"at":null}]}`,
+  ]);
 });
 
 test("ever new keys don't pile up in class-transformer's store", async () => {
   const { defaultMetadataStorage } = createRequire(import.meta.url)('class-transformer/cjs/storage.js') as {
     defaultMetadataStorage: { _transformMetadatas: Map<unknown, Map<string, unknown>> };
   };
-  const count = () => [...defaultMetadataStorage._transformMetadatas.values()].reduce((sum, rules) => sum + rules.size, 0);
+  const count = () =>
+    [...defaultMetadataStorage._transformMetadatas.values()].reduce((sum, rules) => sum + rules.size, 0);
   const { client, requests } = await api(reply(204));
   const countAfter = async (prefix: string) => {
     const readings = Array.from({ length: 2100 }, (_, index) => ({ [`${prefix}${index}`]: index }));

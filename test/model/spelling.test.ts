@@ -75,10 +75,19 @@ test.each([
 });
 
 test('a number is a plain number, and a text has all its digits', async () => {
-  const { account, saved } = await load('"balance":12.50,"exact":1234.123456789012345678,"texts":[0.00000010]');
-  expect(account.toJSON()).toEqual({ id: 1, balance: 12.5, exact: '1234.123456789012345678', texts: ['0.00000010'] });
+  const { account, saved } = await load(
+    '"balance":12.50,"exact":1234.123456789012345678,"texts":[0.00000010]',
+  );
+  expect(account.toJSON()).toEqual({
+    id: 1,
+    balance: 12.5,
+    exact: '1234.123456789012345678',
+    texts: ['0.00000010'],
+  });
   account.assign({ balance: 13.5, exact: '0.100000000000000000001' }).texts!.push('2.50', 'n/a');
-  expect(await saved()).toBe('"balance":13.5,"exact":0.100000000000000000001,"texts":[0.00000010,2.50,"n/a"]');
+  expect(await saved()).toBe(
+    '"balance":13.5,"exact":0.100000000000000000001,"texts":[0.00000010,2.50,"n/a"]',
+  );
 });
 
 test('digits that a reload changes are sent, though the number is the same', async () => {
@@ -99,14 +108,18 @@ test("users' functions get plain numbers, and digits pass through wrap and unwra
     unwrap: (body: { id: number; data: object }) => ({ id: body.id, ...body.data }),
     wrap: (payload) => ({ data: { ...payload, kind: typeof payload.balance } }),
   });
-  expect(await (await load('"data":{"balance":90071992547409.93}', Account)).saved()).toBe('"data":{"balance":90071992547409.93,"kind":"number"}');
+  expect(await (await load('"data":{"balance":90071992547409.93}', Account)).saved()).toBe(
+    '"data":{"balance":90071992547409.93,"kind":"number"}',
+  );
   const stringifyJson = (value: unknown) => JSON.stringify(structuredClone(value));
   expect(await (await load('"balance":12.50', Plain, { stringifyJson })).saved()).toBe('"balance":12.5');
 });
 
 test('spelling stays with an item that moves, is copied or is rolled back', async () => {
   const [day, time] = ['"2030-01-15"', '"2030-01-16T14:30:00.123456Z"'];
-  const { account, saved } = await load(`"rates":[1.0,2.50],"dates":[${day},${time}],"slots":[{"start":${day}},{"start":${time}}]`);
+  const { account, saved } = await load(
+    `"rates":[1.0,2.50],"dates":[${day},${time}],"slots":[{"start":${day}},{"start":${time}}]`,
+  );
   for (const list of [account.rates, account.dates, account.slots]) list!.pop();
   account.rollback();
   for (const list of [account.rates, account.dates, account.slots]) list!.shift();
@@ -122,7 +135,9 @@ test('a new item is a day where all the others are', async () => {
   const { account, saved } = await load('"slots":[{"start":"2030-01-15"},{"start":null}]');
   account.slots![1]!.start = new Date('2030-01-16');
   account.slots!.push({ start: new Date('2030-01-17') });
-  expect(await saved()).toBe('"slots":[{"start":"2030-01-15"},{"start":"2030-01-16"},{"start":"2030-01-17"}]');
+  expect(await saved()).toBe(
+    '"slots":[{"start":"2030-01-15"},{"start":"2030-01-16"},{"start":"2030-01-17"}]',
+  );
 });
 
 test.each([
@@ -151,5 +166,7 @@ test('the error for a bad date names its item', async () => {
   const { client } = await api([{ id: 7 }, { id: 8, slots: [{}, {}, { start: 'soon' }] }]);
   const error = await failure(Plain.using(client).all());
   expect(error).toBeInstanceOf(DecodeError);
-  expect(error.message).toContain('Slot.start should be a date, but is "soon", in item 2 of Account.slots, in item 1 (id 8)');
+  expect(error.message).toContain(
+    'Slot.start should be a date, but is "soon", in item 2 of Account.slots, in item 1 (id 8)',
+  );
 });

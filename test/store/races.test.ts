@@ -30,20 +30,26 @@ const steps = fc.array(
   { maxLength: 60, size: 'max' },
 );
 
-test('one record is one object, no edit is lost, and nothing older replaces something newer', { timeout: isLongRun ? 3_600_000 : 120_000 }, async () => {
-  // A list waits a second for a creation's answer. That never runs out here, however slow the machine is.
-  const { setTimeout } = globalThis;
-  vi.stubGlobal('setTimeout', (callback: () => void, delay: number, ...args: []) => (delay === 1000 && args.length === 0 ? undefined : setTimeout(callback, delay, ...args)));
-  onTestFinished(() => void vi.unstubAllGlobals());
-  const table = new Table();
-  const { url } = await serve((request) => table.answer(request));
-  const property = fc.property(steps, async (script) => {
-    const session = new StoreSession(url, table);
-    for (const [name, ...args] of script) {
-      await Reflect.apply(session[name].bind(session), undefined, args);
-      await session.settle();
-    }
-    await session.finish();
-  });
-  await fc.assert(property, { seed: 7, numRuns: isLongRun ? 5000 : Number(process.env.RUNS ?? 120) });
-});
+test(
+  'one record is one object, no edit is lost, and nothing older replaces something newer',
+  { timeout: isLongRun ? 3_600_000 : 120_000 },
+  async () => {
+    // A list waits a second for a creation's answer. That never runs out here, however slow the machine is.
+    const { setTimeout } = globalThis;
+    vi.stubGlobal('setTimeout', (callback: () => void, delay: number, ...args: []) =>
+      delay === 1000 && args.length === 0 ? undefined : setTimeout(callback, delay, ...args),
+    );
+    onTestFinished(() => void vi.unstubAllGlobals());
+    const table = new Table();
+    const { url } = await serve((request) => table.answer(request));
+    const property = fc.property(steps, async (script) => {
+      const session = new StoreSession(url, table);
+      for (const [name, ...args] of script) {
+        await Reflect.apply(session[name].bind(session), undefined, args);
+        await session.settle();
+      }
+      await session.finish();
+    });
+    await fc.assert(property, { seed: 7, numRuns: isLongRun ? 5000 : Number(process.env.RUNS ?? 120) });
+  },
+);

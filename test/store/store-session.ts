@@ -32,7 +32,10 @@ export class Table {
     const fields = JSON.parse(text || '{}') as Partial<Row>;
     const row = this.rows[Number(url.split('/')[2]) - 1];
     expect(fields, "another client's edit is sent back").not.toHaveProperty('stock');
-    if (method === 'POST') return this.rows[this.rows.push({ id: this.rows.length + 1, version: 1, name: '', stock: 0, ...fields }) - 1];
+    if (method === 'POST')
+      return this.rows[
+        this.rows.push({ id: this.rows.length + 1, version: 1, name: '', stock: 0, ...fields }) - 1
+      ];
     return row ? (method === 'PATCH' ? this.change(row, fields) : row) : this.rows;
   }
 }
@@ -56,7 +59,10 @@ export class StoreSession {
   private readonly forgotten = new Set<Fabric>();
   private serial = 0;
 
-  constructor(url: string, private readonly table: Table) {
+  constructor(
+    url: string,
+    private readonly table: Table,
+  ) {
     table.rows = [1, 2].map((id) => ({ id, version: 1, name: 'first', stock: 0 }));
     const fetch = (request: Request) =>
       new Promise<Response>((resolve, reject) => {
@@ -73,7 +79,8 @@ export class StoreSession {
     this.held.add(record);
     let version = 0;
     const check = () => {
-      if (record.version < version) this.failures.push(new Error(`version ${record.version} replaced ${version}`));
+      if (record.version < version)
+        this.failures.push(new Error(`version ${record.version} replaced ${version}`));
       version = record.version;
     };
     check();
@@ -84,7 +91,9 @@ export class StoreSession {
     const { held } = this;
     const controller = new AbortController();
     const settled = start(mayAbort ? controller.signal : new AbortController().signal)
-      .then((records) => records.forEach((record) => (held === this.held ? this.take(record) : this.forgotten.add(record))))
+      .then((records) =>
+        records.forEach((record) => (held === this.held ? this.take(record) : this.forgotten.add(record))),
+      )
       .catch((error: unknown) => void (error === controller.signal.reason || this.failures.push(error)))
       .finally(() => this.calls.delete(call));
     const call = { controller, settled };
@@ -145,7 +154,9 @@ export class StoreSession {
 
   /** The server takes requests in the order that they were sent, except that a read may pass a slow write. */
   async process(isReadFirst: boolean): Promise<void> {
-    const next = this.network.find(({ request, response }) => !response && (!isReadFirst || request.method === 'GET'));
+    const next = this.network.find(
+      ({ request, response }) => !response && (!isReadFirst || request.method === 'GET'),
+    );
     if (!next) return;
     const response = await fetch(new Request(next.request, { signal: null }));
     next.response = new Response(await response.text(), response);
@@ -163,7 +174,8 @@ export class StoreSession {
     expect(this.failures).toEqual([]);
     for (const [record, name] of this.typed) expect(record.name, 'an edit is lost').toBe(name);
     for (const record of this.held) {
-      if (record.isPersisted) expect(this.store.peek(Fabric, record) === record, 'one record is two objects').toBe(true);
+      if (record.isPersisted)
+        expect(this.store.peek(Fabric, record) === record, 'one record is two objects').toBe(true);
     }
   }
 
@@ -183,6 +195,8 @@ export class StoreSession {
     this.list();
     await this.drain();
     const records = [...this.held].sort((a, b) => a.id - b.id);
-    expect(records.map((record) => ({ ...record, isDirty: record.isDirty }))).toEqual(this.table.rows.map((row) => ({ ...row, isDirty: false })));
+    expect(records.map((record) => ({ ...record, isDirty: record.isDirty }))).toEqual(
+      this.table.rows.map((row) => ({ ...row, isDirty: false })),
+    );
   }
 }

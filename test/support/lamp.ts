@@ -41,7 +41,12 @@ const Plain = lampClass();
 export async function lamps(...answers: Parameters<typeof serve>) {
   const server = await api(...answers);
   const Lamp = Plain.using(server.client);
-  return { ...server, Lamp, lamp: Lamp.fromWire({ id: 1, name: 'A', state: 'on' }), fresh: new Lamp({ name: 'B' }) };
+  return {
+    ...server,
+    Lamp,
+    lamp: Lamp.fromWire({ id: 1, name: 'A', state: 'on' }),
+    fresh: new Lamp({ name: 'B' }),
+  };
 }
 
 /** The server reads the request, and its answer never arrives. */

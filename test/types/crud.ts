@@ -1,4 +1,19 @@
-import { copyOf, Crud, dictionaryOf, Get, linkHeader, mergeWire, Param, Patch, Post, Read, Resource, statusOf, watch, Write } from 'kyrie';
+import {
+  copyOf,
+  Crud,
+  dictionaryOf,
+  Get,
+  linkHeader,
+  mergeWire,
+  Param,
+  Patch,
+  Post,
+  Read,
+  Resource,
+  statusOf,
+  watch,
+  Write,
+} from 'kyrie';
 import type { Action, Client, Collection, Many, One, Paged } from 'kyrie';
 import { createStore } from 'kyrie/store';
 import { expectTypeOf } from 'vitest';
@@ -20,7 +35,10 @@ export class Order extends Crud<Order, { shop: string }>('/shops/:shop/orders') 
   @Write() name?: string;
 
   declare static all: Paged<Order, { shop: string; state?: 'open' | 'paid' }>;
-  @Get('/shops/:shop/orders/:id') static override find: One<Order, { shop: string; id: number; expand?: boolean }>;
+  @Get('/shops/:shop/orders/:id') static override find: One<
+    Order,
+    { shop: string; id: number; expand?: boolean }
+  >;
 }
 
 @Resource()
@@ -62,6 +80,8 @@ class Item extends Crud<Item, { shop: string }>('/shops/:shop/items') {
 await Item.find({ id: 1 });
 // @ts-expect-error -- a missing parent
 Item.all();
+// @ts-expect-error -- an unknown parameter
+await Fabric.find({ id: 1, expand: true });
 // @ts-expect-error -- a missing id
 await Fabric.find({});
 // @ts-expect-error -- an id that the redeclared find doesn't take

@@ -50,7 +50,10 @@ function candidateFor(
     [...values].filter(([attribute]) => isOwn && edited.includes(attribute)),
   );
   const wire = record && stateOf(record).wire;
-  const former = echoIn(fields, edited.map((attribute) => [attribute, own(wire, attribute.readKey)]));
+  const former = echoIn(
+    fields,
+    edited.map((attribute) => [attribute, own(wire, attribute.readKey)]),
+  );
   return {
     plan,
     data,

@@ -25,7 +25,10 @@ export const isRespelling = ({ from, to }: Diversion): boolean => pathOf(from) =
 
 export function unansweredWrite(reply: Reply, diversion: Diversion): KyrieError {
   const { status, from, to } = diversion;
-  const hint = status === 301 || isRespelling(diversion) ? 'Declare the URL that it leads to.' : "If the server answers a stored write in this way, use answer: 'ignore'.";
+  const hint =
+    status === 301 || isRespelling(diversion)
+      ? 'Declare the URL that it leads to.'
+      : "If the server answers a stored write in this way, use answer: 'ignore'.";
   const redirect = `${status ? `a ${status}` : 'a redirect'} from ${reply.redact(from)} to ${reply.redact(to)}`;
   return new KyrieError(
     `${reply.describe()}: ${redirect} turned the write into a GET, so nothing shows that it was stored. ${hint}`,

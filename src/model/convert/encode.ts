@@ -174,12 +174,17 @@ function encodeFields(
     const usual = attribute?.writeKey ?? (own(previous, name) === undefined ? naming(name) : name);
     const key = exposed === name || attribute?.hasOwnKey ? usual : exposed;
     let conversion = conversionOf(plan, name, { label: '' });
-    if (transformer && !conversion.type && (typeof value === 'object' || value === '')) {
-      conversion = { ...conversion, type: () => transformer.typeOf(name) };
-    }
     const readKey = attribute?.readKey ?? key;
+    const came = own(previous, readKey);
+    if (transformer && !conversion.type) {
+      // Finding out what `@Type` gives is slow, so it is done only where a value may have been converted.
+      if (typeof value === 'object' || value === '')
+        conversion = { ...conversion, type: () => transformer.typeOf(name) };
+      else if (came && typeof came !== typeof value)
+        conversion = { ...conversion, type: () => transformer.scalarTypeOf(name) };
+    }
     const within = atField(writing, readKey, isRecord(source) ? previous : spellingOf(source));
-    setOwn(wire, key, encodeValue(value, conversion, own(previous, readKey), within));
+    setOwn(wire, key, encodeValue(value, conversion, came, within));
   }
   for (const attribute of plan.writable)
     attribute.input?.write({ source, plan, attribute, attributes, wire, ...writing });
@@ -191,11 +196,11 @@ function encodeFields(
 
 /** The attributes that a write may send. A default is not sent for a field that the server has left out. */
 export function sendable(record: Tracked, plan: Plan, isCreating: boolean): Attribute[] {
-  const isLoaded = stateOf(record).wire !== undefined;
+  const { isOnServer } = stateOf(record);
   return plan.writable.filter(
     (attribute) =>
       (isCreating || attribute.on !== 'create') &&
-      (!isLoaded || isConfirmed(record, attribute) || hasChanged(record, attribute)),
+      (!isOnServer || isConfirmed(record, attribute) || hasChanged(record, attribute)),
   );
 }
 

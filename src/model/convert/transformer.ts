@@ -91,6 +91,13 @@ export class Transformer {
     return isObject(sample) && !isPlainObject(sample) ? classOf(sample) : undefined;
   }
 
+  /** `String` or `Number`, where `@Type` converts a property to it. */
+  scalarTypeOf(name: string): Class | undefined {
+    const converted = (sample: unknown): unknown =>
+      attempt(() => this.toClass({ [name]: sample }, [[name, name]])[name]);
+    return converted(1) === '1' ? String : converted('1') === 1 ? Number : undefined;
+  }
+
   /** The shadow's own transforms run after those that it inherits. Returns whether it added one. */
   private captureAt(name: string): boolean {
     if (this.captured.has(name) || this.captured.size >= mostCaptures) return false;

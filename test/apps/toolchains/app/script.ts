@@ -61,7 +61,12 @@ export async function run(baseUrl: string, hold = <Held extends object>(record: 
     changes,
     errors,
     named: [named.name, typeof named.save, named.isDirty, named.show()],
-    crud: [Object.keys(loom).sort(), powered instanceof PowerLoom, looms[0] instanceof PowerLoom, PowerLoom.name],
+    crud: [
+      Object.keys(loom).sort(),
+      powered instanceof PowerLoom,
+      looms[0] instanceof PowerLoom,
+      PowerLoom.name,
+    ],
     lookups: Fabric.lookups,
     newByOwnName: newByOwnName(),
     state: [tweed.name, tweed.isDirty, tweed.isPersisted],
