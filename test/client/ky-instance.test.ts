@@ -91,6 +91,12 @@ test('a hook may force a retry, or stop one', async () => {
   await expect(connect(url, { ky: own }).get('/x')).rejects.toThrow(ServerError);
 });
 
+test('a forced retry that a hook stops leaves the response that it had', async () => {
+  const { url } = await serve({ ready: false });
+  const own = ky.create({ hooks: { afterResponse: [() => ky.retry()], beforeRetry: [() => ky.stop] } });
+  expect((await connect(url, { ky: own }).get('/x')).data).toEqual({ ready: false });
+});
+
 test.each([
   ['with', { ky: ky.create() }],
   ['without', {}],

@@ -53,7 +53,7 @@ test("the limit that Node's fetch sets on silence is a TimeoutError that names t
     (await api.get('/body', { returns: 'stream' })).data.pipeTo(new WritableStream());
   for (const error of await Promise.all([api.get('/'), api.get('/body'), download()].map(failure))) {
     expect(error).toBeInstanceOf(TimeoutError);
-    expect((error as Error).message).toMatch(/300 s.*pool\(/);
+    expect(error.message).toMatch(/300 s.*pool\(/);
   }
 });
 

@@ -30,9 +30,9 @@ interface Step {
 
 const steps = fc.array<Step>(
   fc.record({
-    by: fc.constantFrom(301, 302, 303, 307, 308, 'link', 'link', 'link', 'token', 'token'),
+    by: fc.constantFrom<Step['by']>(301, 302, 303, 307, 308, 'link', 'link', 'link', 'token', 'token'),
     // Mostly trusted, or few chains would keep their trust for long.
-    at: fc.constantFrom('api', 'api', 'partner', ...origins),
+    at: fc.constantFrom<Origin>('api', 'api', 'partner', ...origins),
     repeatsQuery: fc.boolean(),
   }),
   { minLength: 2, maxLength: 7 },
@@ -113,7 +113,7 @@ overEachTransport('trust', (connect) => {
       }
     }
 
-    await fc.assert(fc.asyncProperty(steps, walk), { seed: 11, numRuns: isLongRun ? 10_000 : 120 });
+    await fc.assert(fc.property(steps, walk), { seed: 11, numRuns: isLongRun ? 10_000 : 120 });
     // Each of the seven ways was seen both to keep trust and to come back without it.
     expect(kinds.size).toBe(14);
   });

@@ -16,8 +16,12 @@ function watchZlib() {
   const ids = new Set<number>();
   const work = { count: 0 };
   const hook = createHook({
-    init: (id, type) => void (type === 'ZLIB' && ids.add(id)),
-    before: (id) => void (ids.has(id) && work.count++),
+    init: (id, type) => {
+      if (type === 'ZLIB') ids.add(id);
+    },
+    before: (id) => {
+      if (ids.has(id)) work.count++;
+    },
   }).enable();
   onTestFinished(() => void hook.disable());
   return work;

@@ -188,3 +188,12 @@ test('no SDK sends no header, an unsampled trace says so, and a broken SDK fails
     undefined,
   ]);
 });
+
+test("a signed URL's access id and signature are hidden in its span", async () => {
+  const { url } = await serve({});
+  const { api, spans } = traced(url);
+  await api.get('/file?AWSAccessKeyId=AKIA123&Signature=abc123&Expires=9');
+  expect(spans()[0]!.attributes['url.full']).toBe(
+    `${url}/file?AWSAccessKeyId=[FILTERED]&Signature=[FILTERED]&Expires=9`,
+  );
+});

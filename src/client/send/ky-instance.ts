@@ -66,6 +66,8 @@ export async function sendThroughKyInstance(ky: KyInstance, call: Call, attempts
           (delay = await attempts.planRetry(retryCount, failureFor(error))) !== undefined,
       },
     })) as Response | undefined;
+    // Stopped after a failure, the call ends in that; stopped after a forced retry, in the response it had.
+    if (!response && !last && attempts.outcome?.reply) return attempts.outcome.reply;
     if (!response) throw last?.error;
     return (response === given && attempts.outcome?.reply) || (await readReply(response, call));
   } catch (error) {

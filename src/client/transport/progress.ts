@@ -7,7 +7,8 @@ import type { CallOptions, Progress } from '../options.js';
 import { copyRequest, sourceOf } from '../request/request-copy.js';
 import { isOrdinary, responseWith } from '../response/rebuild.js';
 
-type Listener = ((progress: Progress) => void) | undefined;
+/** A user's listener may be async, and its rejection must be caught. */
+type Listener = ((progress: Progress) => unknown) | undefined;
 
 const harmless = (listener: Listener): Listener =>
   listener && ((progress) => quietly(() => listener(progress)));
@@ -27,8 +28,7 @@ async function sendCounted(
     onUploadProgress: harmless(onUpload),
     onDownloadProgress: harmless(onDownload),
     async fetch(counted) {
-      // ky always passes a `Request`.
-      const received = await send(counted as Request);
+      const received = await send(counted);
       // ky rebuilds the response, which would throw.
       return isOrdinary(received) ? received : new Response((odd = received).body, { headers: odd.headers });
     },
@@ -48,7 +48,8 @@ export async function sendWithProgress(
   options: CallOptions,
   send: Next,
 ): Promise<Response> {
-  const { onUploadProgress, onDownloadProgress } = options;
+  const { onDownloadProgress } = options;
+  const onUploadProgress: Listener = options.onUploadProgress;
   const source = sourceOf(request);
   const body = typeof source === 'string' ? new Blob([source]) : source;
   if (!onUploadProgress || !(body instanceof Blob))
@@ -60,7 +61,7 @@ export async function sendWithProgress(
   // Some servers refuse a stream that has no length.
   request.headers.set('content-length', String(body.size));
   let hasStarted = false as boolean;
-  const onUpload = (progress: Progress): void => {
+  const onUpload = (progress: Progress): unknown => {
     hasStarted = true;
     return onUploadProgress(progress);
   };

@@ -1,4 +1,4 @@
-import { connect, type ClientHttp2Session } from 'node:http2';
+import { connect, type ClientHttp2Session, type Settings } from 'node:http2';
 import type { Socket } from 'node:net';
 import type { Limits } from '../pool-options.js';
 import type { Http2Request } from './request.js';
@@ -35,7 +35,7 @@ export class Http2Connection {
     session.on('error', () => undefined);
     session.once('connect', () => session.destroyed || session.setLocalWindowSize(connectionWindow));
     session.once('close', () => [this.idleTimer, this.pingTimer].forEach(clearTimeout));
-    session.on('remoteSettings', ({ maxConcurrentStreams = Infinity }) => {
+    session.on('remoteSettings', ({ maxConcurrentStreams = Infinity }: Settings) => {
       this.mostStreams = maxConcurrentStreams;
       onChange();
     });
