@@ -1,4 +1,5 @@
 import { parameterNames, parsePathTemplate, type PathPart } from '../common/path-template.js';
+import { attributeDeclarations } from '../model/options.js';
 import type { Plan } from '../model/plan.js';
 import { Registry, type Class } from '../model/registry.js';
 import type { EndpointOptions, ResourceOptions, Verb } from './options.js';
@@ -32,9 +33,22 @@ export interface Endpoints {
   readonly members: ReadonlyMap<string, Endpoint>;
 }
 
+function withSharedParams(endpoint: Endpoint, type: Class, { paramOptions }: ResourceOptions): Endpoint {
+  if (!paramOptions) return endpoint;
+  const attributes = sendsBody(endpoint) ? attributeDeclarations.all(type).map(({ name }) => name) : [];
+  const shared = Object.entries(paramOptions).filter(([name]) => !attributes.includes(name));
+  const { options } = endpoint;
+  return {
+    ...endpoint,
+    options: { ...options, paramOptions: { ...Object.fromEntries(shared), ...options.paramOptions } },
+  };
+}
+
 /** A class's endpoints by name. A subclass's replace those that it inherits. */
 export function collectEndpoints(type: Class, options: ResourceOptions): Endpoints {
-  const all = endpointDeclarations.all(type).map((each) => each.forResource?.(options) ?? each);
+  const all = endpointDeclarations
+    .all(type)
+    .map((each) => withSharedParams(each.forResource?.(options) ?? each, type, options));
   const byName = (isStatic: boolean): Map<string, Endpoint> =>
     new Map(all.filter((each) => each.isStatic === isStatic).map((each) => [each.name, each]));
   return { statics: byName(true), members: byName(false) };

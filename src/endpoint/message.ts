@@ -29,6 +29,7 @@ import { customPayload, payloadOf, standardPayload, type Payload } from './paylo
 import { storeFor, type RecordStore } from './record-store.js';
 import { requestKeyOf } from './request-key.js';
 import { secretKeysOf, secretValuesOf } from './secrets.js';
+import { wrapContext } from './wrap-context.js';
 
 /** What the records in a response take over from its call, and who is told of them. */
 export interface CallScope extends Scope {
@@ -73,18 +74,24 @@ function choosePayload(invocation: Invocation, params: PlainObject, routed: Rout
   return standardPayload(invocation, payload, routed.payload);
 }
 
-function wrapped({ endpoint, plan, record }: Invocation, data: unknown): unknown {
+function wrapped(invocation: Invocation, data: unknown, params: PlainObject): unknown {
+  const { endpoint, plan, record } = invocation;
   const wrap = endpoint.options.wrap ?? optionsOf(plan).wrap;
   if (!wrap || !isPlainObject(data)) return data;
   if (typeof wrap === 'string') return { [wrap]: data };
   const plain = withPlainNumbers(data) as PlainObject; // An object stays one.
-  const body = wrap(plain, record);
+  const body = wrap(plain, record, wrapContext(invocation, params));
   carryDigits(plain, body);
   return withExactNumbers(body);
 }
 
 /** Where the payload and the other parameters go. */
-function place(invocation: Invocation, routed: Routed, data: unknown): { query: PlainObject; body: unknown } {
+function place(
+  invocation: Invocation,
+  routed: Routed,
+  data: unknown,
+  params: PlainObject,
+): { query: PlainObject; body: unknown } {
   const { endpoint, plan, options } = invocation;
   const { query: names = [] } = endpoint.options;
   const { query } = routed;
@@ -102,7 +109,7 @@ function place(invocation: Invocation, routed: Routed, data: unknown): { query: 
     if (own(query, wireName) === undefined) setOwn(query, wireName, data[wireName]);
     Reflect.deleteProperty(data, wireName);
   }
-  return { query, body: wrapped(invocation, isPlainObject(data) ? nestedAgain(plan, data) : data) };
+  return { query, body: wrapped(invocation, isPlainObject(data) ? nestedAgain(plan, data) : data, params) };
 }
 
 /** The resource's headers. Its content type describes the payloads that Kyrie makes, and no other body. */
@@ -124,7 +131,7 @@ function compose(invocation: Invocation): Message {
   const path = bindPath(invocation, addressed);
   const routed = route(params, endpoint, plan);
   const { data, sent, values } = choosePayload(invocation, params, routed);
-  const { query: flatQuery, body } = place(invocation, routed, data);
+  const { query: flatQuery, body } = place(invocation, routed, data, addressed);
   const query = nestedAgain(plan, flatQuery);
   const spec: Message['spec'] = {
     ...options,
@@ -143,7 +150,7 @@ function compose(invocation: Invocation): Message {
     pathTemplate: endpoint.path,
     outerHeaders: [resourceHeaders(invocation, body), headers || undefined, routed.headers],
     outerRetry: retry,
-    ...formRulesOf(invocation, sent, (saved) => wrapped(invocation, nestedAgain(plan, saved))),
+    ...formRulesOf(invocation, sent, (saved) => wrapped(invocation, nestedAgain(plan, saved), addressed)),
     invalidStatuses: optionsOf(plan).validationErrors?.statuses,
   };
   const request = endpoint.verb === 'GET' ? requestKeyOf(spec) : undefined;

@@ -17,9 +17,19 @@ export type PayloadKind = 'passed' | 'all' | 'changed' | 'id' | 'none';
 /** Types a function as a method, so that a user may annotate its parameters with the types that they expect. */
 type Callback<Args extends unknown[], Result> = { call(...args: Args): Result }['call'];
 
+/** What a `wrap` function can't tell from the payload. */
+export interface WrapContext {
+  /** The record's id on the wire, where the path holds it and the payload therefore doesn't. */
+  readonly id: unknown;
+  /** The payload's keys that hold records with `reference`, or would if they weren't empty. */
+  readonly references: readonly string[];
+}
+
 /** The key that a body goes under, or a function that makes the body from the payload. */
 export type Wrap =
-  string | false | Callback<[payload: Record<string, unknown>, record: object | undefined], unknown>;
+  | string
+  | false
+  | Callback<[payload: Record<string, unknown>, record: object | undefined, context: WrapContext], unknown>;
 
 /** The dotted path at which a response holds its data, or a function of the body. */
 export type Unwrap = string | false | Callback<[body: unknown], unknown>;
@@ -43,6 +53,8 @@ export interface ResourceOptions extends ModelOptions {
   unwrap?: Unwrap | undefined;
   /** Headers for each of the class's endpoints, whose own win. A `Content-Type` goes only with a JSON body. */
   headers?: HeaderValues | undefined;
+  /** For each of the class's endpoints, whose own win. In a write, an attribute of the same name wins too. */
+  paramOptions?: Readonly<Record<string, ParamOptions>> | undefined;
   /** The paginator of the `all` that `Crud` declares. */
   paginate?: Paginator | undefined;
   /** What resource endpoints send, by verb. Default: `'all'` for POST and PUT, `'changed'` for PATCH, else `'id'`. */
@@ -66,6 +78,8 @@ export interface ParamOptions extends TypeOptions {
   style?: ParamStyle | 'json' | undefined;
   /** The type of its part in a multipart body. A JSON type makes the value one JSON text in any form. Default: none. */
   contentType?: string | undefined;
+  /** Makes the wire's value from the parameter's. `spell` spells a name by the resource's `keys`. */
+  encode?(this: void, value: unknown, spell: (name: string) => string): unknown;
 }
 
 /** A class for the data, or for each item of it; or the form to take the body in. */

@@ -30,8 +30,10 @@ export function parameterFor(name: string, endpoint: Endpoint, plan: Plan): Para
   const attribute = given ? undefined : plan.byName.get(name);
   // A filter names a field as the server shows it, unless `encode` makes the value into what the server takes.
   const key = attribute && (sendsBody(endpoint) || attribute.encode ? attribute.writeKey : attribute.readKey);
+  const { encode, ...rest } = given ?? {};
   return {
-    ...(attribute ?? { label: `"${name}"`, naming: plan.naming, ...given }),
+    ...(attribute ?? { label: `"${name}"`, naming: plan.naming, ...rest }),
+    ...(encode && { encode: (value: unknown) => encode(value, plan.naming) }),
     wireName: given?.key ?? key ?? plan.naming(name),
     in: given?.in ?? (endpoint.options.query?.includes(name) ? 'query' : undefined),
   };

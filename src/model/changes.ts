@@ -4,7 +4,7 @@ import { hasId } from './identity.js';
 import { batch, notify } from './notifications.js';
 import { bindingToLend, planFor, type Attribute } from './plan.js';
 import { serialOf, stateOf, type Tracked } from './record-state.js';
-import { recordsIn } from './snapshot.js';
+import { embeddedIn, recordsIn } from './snapshot.js';
 
 export type Slot = readonly [record: Tracked, attribute: Attribute];
 
@@ -21,7 +21,7 @@ export function* slotsOf(
     for (const attribute of owner === record ? attributes : planFor(owner).writable) {
       yield [owner, attribute];
       // A record that is only referred to is not saved with its owner.
-      if (!attribute.input) for (const child of recordsIn(owner[attribute.name])) queue.push(child);
+      if (!attribute.input) for (const child of embeddedIn(owner[attribute.name])) queue.push(child);
     }
   }
 }

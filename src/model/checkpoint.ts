@@ -7,7 +7,7 @@ import { encodeRecord } from './convert/encode.js';
 import { notify } from './notifications.js';
 import { planFor, type Attribute, type Conversion } from './plan.js';
 import { isRecord, serialOf, stateOf, type Tracked } from './record-state.js';
-import { isSame, recordsIn } from './snapshot.js';
+import { isSame, embeddedIn } from './snapshot.js';
 
 interface Entry {
   readonly record: Tracked;
@@ -51,7 +51,7 @@ export class Checkpoint {
   /** These attributes, and what sending them sends of embedded records, which `encode` may cut down to an id. */
   static ofSent(record: Tracked, attributes: readonly Attribute[]): Checkpoint {
     const slots = attributes.map((attribute): Slot => [record, attribute]);
-    const holders = attributes.filter(({ name }) => recordsIn(record[name]).length > 0);
+    const holders = attributes.filter(({ name }) => embeddedIn(record[name]).length > 0);
     if (holders.length > 0) encodeRecord(record, planFor(record), holders, { embedded: slots });
     return new Checkpoint(slots);
   }
@@ -130,7 +130,7 @@ export class Checkpoint {
       const { record, attribute } = entry;
       revert([record, attribute]);
       // That may have put back records that had been taken out.
-      for (const child of recordsIn(record[attribute.name])) {
+      for (const child of embeddedIn(record[attribute.name])) {
         for (const inner of slotsOf(child, undefined, seen)) revert(inner);
       }
     }

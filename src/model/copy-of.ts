@@ -4,6 +4,7 @@ import { recall, remember, setAttribute } from './baseline.js';
 import { assignAttribute } from './changes.js';
 import { blankInstance, removeEmptyFields } from './construction.js';
 import { spellingsOf } from './convert/encode.js';
+import { isReference } from './identity.js';
 import { planFor, type Attribute } from './plan.js';
 import { serialOf, stateOf, tracked, type RecordState, type Tracked } from './record-state.js';
 import { recordsIn, replaceRecords, snapshot } from './snapshot.js';
@@ -47,7 +48,7 @@ class Copier {
   }
 
   private data(value: unknown): unknown {
-    return replaceRecords(snapshot(value), (child) => this.record(child));
+    return replaceRecords(snapshot(value), (child) => (isReference(child) ? child : this.record(child)));
   }
 
   finish(except?: Tracked): void {
@@ -74,8 +75,8 @@ class Copier {
 }
 
 /**
- * An independent record at the same address, with the same changes: a draft to edit in a dialog. The records inside
- * it are copies too.
+ * An independent record at the same address, with the same changes: a draft to edit in a dialog. The records
+ * embedded in it are copies too.
  */
 export function copyOf<Type extends { readonly isDirty: boolean }>(
   record: Type,

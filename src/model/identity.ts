@@ -72,6 +72,9 @@ export function identityKey(record: Tracked): string | undefined {
   return key === undefined ? undefined : `${classNumbers.get(plan) ?? 0} ${key}`;
 }
 
+/** Whether other records only refer to this one, as against embedding it. */
+export const isReference = (record: Tracked): boolean => planFor(record).options.reference !== undefined;
+
 export function isSameRecord(a: Tracked, b: Tracked): boolean {
   return serialOf(a) === serialOf(b) || (identityKey(a) ?? false) === identityKey(b);
 }

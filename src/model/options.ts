@@ -63,6 +63,11 @@ export interface ModelOptions {
   unknown?: 'drop' | 'keep' | undefined;
   /** Picks the subclass for a wire object. */
   subtype?(this: void, wire: Record<string, unknown>): Class | undefined;
+  /**
+   * Makes what is sent for a record of this class that another holds, from its id. Its edits are then its own to save.
+   * Default: the record is embedded, and saved with its owner.
+   */
+  reference?(this: void, id: unknown): unknown;
   /** Functions that run around saves, deletions and loads. Those of a base class run first. */
   hooks?: Hooks | undefined;
 }

@@ -2,7 +2,8 @@ import { tick } from '../common/clock.js';
 import type { PlainObject } from '../common/plain-object.js';
 import { bindingToLend, type Plan } from './plan.js';
 import type { Binding } from './record-state.js';
-import type { SharedRecords } from './shared-records.js';
+import { SharedRecords } from './shared-records.js';
+import { isLinkable } from './snapshot.js';
 
 /** What a record takes over from the call that loads it, and hands on to the records inside it. */
 export interface Scope {
@@ -25,3 +26,7 @@ export function scopeFor(
 ): Scope {
   return { binding: bindingToLend(plan, binding), params, request, sentAt: tick(), shared: undefined };
 }
+
+/** The scope for data that a user gives. */
+export const scopeForGiven = (scope: Scope, wire: PlainObject): Scope =>
+  isLinkable(wire) ? { ...scope, shared: new SharedRecords() } : scope;

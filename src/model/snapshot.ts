@@ -2,7 +2,7 @@ import { hasTag } from '../common/describe.js';
 import { ExactNumber } from '../common/exact-number.js';
 import { isList, isPlainObject, own, setOwn, type PlainObject } from '../common/plain-object.js';
 import { isContainer, setSpelling, spellingOf } from '../common/spelling.js';
-import { isSameRecord } from './identity.js';
+import { isReference, isSameRecord } from './identity.js';
 import { isRecord, serialOf, type Tracked } from './record-state.js';
 import { classOf } from './registry.js';
 
@@ -21,9 +21,29 @@ export function isOpaque(value: object): boolean {
 export function snapshot(value: unknown, parents?: Parents): unknown {
   if (!isContainer(value)) return value;
   for (let link = parents; link; link = link.outer) if (link.value === value) return value;
+  if (isLinkable(value)) return copyGraph(value, { value, outer: parents });
   const copy = copyContainer(value, { value, outer: parents });
   const spelling = spellingOf(value);
   return spelling === undefined ? copy : setSpelling(copy, spelling);
+}
+
+/** Objects with a type and an id, such as JSON:API's, may hold one another in long chains and in cycles. */
+export const isLinkable = (value: object): value is PlainObject =>
+  'id' in value && 'type' in value && isPlainObject(value);
+
+/** Copies each of them once, and one after another. */
+function copyGraph(root: PlainObject, parents: Parents): object {
+  const copies = new Map([[root, { ...root }]]);
+  const copyItem = (item: unknown): unknown => {
+    if (!isContainer(item) || !isLinkable(item)) return snapshot(item, parents);
+    return copies.get(item) ?? copies.set(item, { ...item }).get(item);
+  };
+  for (const [original, copy] of copies) {
+    setSpelling(copy, spellingOf(original));
+    for (const [key, item] of Object.entries(copy))
+      copy[key] = isList(item) ? setSpelling(item.map(copyItem), spellingOf(item)) : copyItem(item);
+  }
+  return copies.get(root) ?? root;
 }
 
 function copyContainer(value: object, parents: Parents): object {
@@ -65,6 +85,7 @@ export function isSame(first: unknown, second: unknown, compared?: Map<object, o
     if (!isRecord(first) || !isRecord(second)) return false;
     if (serialOf(first) === serialOf(second)) return true;
     if (!isSameRecord(first, second)) return false;
+    if (isReference(first)) return true;
   }
   const [a, b] = [comparable(first), comparable(second)];
   if (!isContainer(a) || !isContainer(b)) return Object.is(a, b);
@@ -89,6 +110,10 @@ export function recordsIn(value: unknown, seen?: Set<unknown>): Tracked[] {
   const items = value instanceof Set || value instanceof Map ? [...value.values()] : Object.values(value);
   return items.flatMap((item) => recordsIn(item, seen));
 }
+
+/** Those of them that are saved with their owner. */
+export const embeddedIn = (value: unknown): Tracked[] =>
+  recordsIn(value).filter((record) => !isReference(record));
 
 /** Puts other records in the place of those directly inside a value. It changes the value, and returns it. */
 export function replaceRecords(

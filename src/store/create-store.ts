@@ -11,7 +11,7 @@ import { mergeWire } from '../model/merge/merge-wire.js';
 import { missingResource, planFor, planOf, type Plan } from '../model/plan.js';
 import { stateOf, tracked } from '../model/record-state.js';
 import type { Class } from '../model/registry.js';
-import { scopeFor } from '../model/scope.js';
+import { scopeFor, scopeForGiven } from '../model/scope.js';
 import { givenWire } from '../model/wire-shape.js';
 import { HeldRecords, keyInParams } from './held-records.js';
 import { SharedRequests } from './shared-requests.js';
@@ -88,7 +88,8 @@ export function createStore(base: Client): Store {
       // A read that started before this news must not answer a call that starts after it.
       requests.forget();
       const [event, record] = merge.run((): [StoreEvent, unknown] => {
-        const fresh = tracked(decodeInstance(plan, givenWire(plan, json, 'push'), scope));
+        const wire = givenWire(plan, json, 'push');
+        const fresh = tracked(decodeInstance(plan, wire, scopeForGiven(scope, wire)));
         const key = keyOf(fresh);
         if (key === undefined)
           throw new DecodeError(`push needs ${idsOf(plan)} to tell which ${plan.type.name} it was given`);

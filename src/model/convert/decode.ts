@@ -178,7 +178,7 @@ function fillRecord(record: Tracked, plan: Plan, wire: PlainObject, scope: Scope
   if (plan.hooks.length > 0) noteLoaded(record);
 }
 
-function subtypeOf(plan: Plan, wire: PlainObject): Plan {
+export function subtypeOf(plan: Plan, wire: PlainObject): Plan {
   const chosen = plan.options.subtype?.(wire);
   // A subclass inherits the function, whose fallback is the base class.
   if (!chosen || chosen.prototype === plan.type.prototype || plan.type.prototype instanceof chosen)

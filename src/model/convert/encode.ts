@@ -5,11 +5,11 @@ import { isList, isObject, mapValues, own, setOwn, type PlainObject } from '../.
 import { exactly, spellingOf } from '../../common/spelling.js';
 import { isConfirmed, knownValue } from '../baseline.js';
 import { hasChanged, isPersisted, type Slot } from '../changes.js';
-import { hasId } from '../identity.js';
+import { hasId, keyFrom } from '../identity.js';
 import { flattened, nestedAgain, withoutNested } from '../nested-keys.js';
 import { conversionOf, planFor, type Attribute, type Conversion, type Plan } from '../plan.js';
 import { isRecord, serialOf, stateOf, type Tracked } from '../record-state.js';
-import { isOpaque, recordsIn } from '../snapshot.js';
+import { embeddedIn, isOpaque } from '../snapshot.js';
 import { formatDate } from './dates.js';
 import { itemConversion, planOfValue } from './declared-type.js';
 import { holdsDefault } from './nested-defaults.js';
@@ -53,6 +53,7 @@ function encodeObject(
 ): unknown {
   const { label, naming } = conversion;
   const plan = planOfValue(conversion, value);
+  if (plan?.options.reference) return encodeReference(value, plan, label);
   if (plan && isRecord(value)) return nestedAgain(plan, encodeEmbedded(value, plan, label, writing));
   const spelling = spellingOf(value);
   const previous = spelling ?? exactly(plan && isObject(inPlace) ? flattened(plan, inPlace) : inPlace);
@@ -238,7 +239,7 @@ export function encodeRecord(
 ): PlainObject {
   const childrenOf = (owner: Tracked): Tracked[] =>
     (owner === record ? attributes : planFor(owner).writable).flatMap(({ name, encode }) =>
-      encode ? [] : recordsIn(owner[name]),
+      encode ? [] : embeddedIn(owner[name]),
     );
   const inner = entering(
     record,
@@ -246,6 +247,14 @@ export function encodeRecord(
     writing.isWhole ? writing : { ...writing, isWhole: wholeOnce(record, childrenOf) },
   );
   return encodeFields(record, plan, attributes, spellingsOf(record), inner);
+}
+
+/** An id of several attributes is given to `reference` as a list. */
+function encodeReference(record: PlainObject, { ids, options, type }: Plan, label: string): unknown {
+  const spelling = isRecord(record) ? spellingsOf(record) : undefined;
+  const values = ids.map((id) => encodeValue(record[id.name], id, own(spelling, id.readKey)));
+  if (keyFrom(values) !== undefined) return options.reference?.(values.length > 1 ? values : values[0]);
+  throw new ParamError(`${label} refers to a record of ${type.name} that has no id yet. Save that first.`);
 }
 
 function encodeEmbedded(record: Tracked, plan: Plan, label: string, writing: Writing): PlainObject {

@@ -10,7 +10,7 @@ import { batch, noteLoaded, notify } from '../notifications.js';
 import { planFor, type Attribute } from '../plan.js';
 import { serialOf, stateOf, type Tracked } from '../record-state.js';
 import type { Scope } from '../scope.js';
-import { isSame, recordsIn, replaceRecords, takeSpelling } from '../snapshot.js';
+import { embeddedIn, isSame, recordsIn, replaceRecords, takeSpelling } from '../snapshot.js';
 import { droppedKeys, hasNewer, noteFields, pickFields, type Arrival } from './field-history.js';
 import { matchRecords, type Matches } from './match-records.js';
 
@@ -33,6 +33,8 @@ export class Merge {
   /** For each fresh record that has been met, the one that takes its place. */
   private readonly replacements: Matches = new Map();
   private owners: Owners | undefined;
+  /** Only these can be owners, which spares walking a long chain of them for every record. */
+  private readonly enqueued = new Set<number>();
 
   constructor(private readonly identities: IdentityMap | undefined) {}
 
@@ -48,6 +50,7 @@ export class Merge {
   /** Puts off work on a record until that on its owner is done. */
   enqueue(record: Tracked, work: () => void): void {
     const owners = { record, outer: this.owners };
+    this.enqueued.add(serialOf(record));
     this.queue.push(() => {
       this.owners = owners;
       work();
@@ -72,6 +75,7 @@ export class Merge {
   }
 
   private isOwner(record: Tracked): boolean {
+    if (!this.enqueued.has(serialOf(record))) return false;
     for (let link = this.owners; link; link = link.outer)
       if (serialOf(link.record) === serialOf(record)) return true;
     return false;
@@ -143,7 +147,7 @@ export class Merge {
 /** Whether replacing `current` would drop a record that has edits of its own. */
 function dropsAnEdit(current: unknown, value: unknown): boolean {
   const staying = new Set(recordsIn(value).map(serialOf));
-  return recordsIn(current).some(
+  return embeddedIn(current).some(
     (child) => !staying.has(serialOf(child)) && changedAttributes(child).length > 0,
   );
 }
