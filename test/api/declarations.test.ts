@@ -6,6 +6,7 @@ import { root } from '../support/compile.js';
 const entries = [
   '',
   'node',
+  'json-api',
   'oauth',
   'store',
   'streams',

@@ -1,0 +1,58 @@
+import { describe } from '../common/describe.js';
+import { isList, isObject, own, setOwn, type PlainObject } from '../common/plain-object.js';
+
+/** A member's name can't start with `$`, so these never meet an attribute. */
+const members = ['meta', 'links', 'relationships'];
+
+function identifierOf(resource: unknown, place: string): { type: string; id: string } {
+  const [type, id] = [own(resource, 'type'), own(resource, 'id')];
+  // Ids should be text, but some servers send numbers.
+  const hasId = typeof id === 'string' || typeof id === 'number' || typeof id === 'bigint';
+  if (typeof type === 'string' && hasId) return { type, id: String(id) };
+  const found = isObject(resource) ? 'lacks one' : `is ${describe(resource)}`;
+  throw new Error(`${place} should be a JSON:API resource with a type and an id, but ${found}`);
+}
+
+const entriesOf = (value: unknown): [string, unknown][] => (isObject(value) ? Object.entries(value) : []);
+
+/** The resources of one document: one flat object for each type and id, however often it is named. */
+class Graph {
+  private readonly resources = new Map<string, PlainObject>();
+
+  /** Has only its type and id until `add` meets the resource, which it may never do. */
+  private find(resource: unknown, place: string): PlainObject {
+    const { type, id } = identifierOf(resource, place);
+    const key = JSON.stringify([type, id]);
+    let flat = this.resources.get(key);
+    if (!flat) this.resources.set(key, (flat = { type, id }));
+    return flat;
+  }
+
+  add(resource: unknown, place: string): PlainObject {
+    const flat = this.find(resource, place);
+    for (const [key, value] of entriesOf(own(resource, 'attributes')))
+      if (key !== 'id') setOwn(flat, key, value);
+    for (const [key, relationship] of entriesOf(own(resource, 'relationships'))) {
+      // Without `data`, the document doesn't say what the relationship holds.
+      const data = own(relationship, 'data');
+      const link = (item: unknown): PlainObject => this.find(item, `the relationship "${key}"`);
+      if (data !== undefined)
+        setOwn(flat, key, isList(data) ? data.map(link) : data === null ? null : link(data));
+    }
+    for (const name of members) if (own(resource, name) !== undefined) flat[`$${name}`] = own(resource, name);
+    return flat;
+  }
+}
+
+/** A document's primary data as flat objects, whose relationships hold one another. They may form cycles. */
+export function readDocument(document: unknown): unknown {
+  const [data, included, meta] = ['data', 'included', 'meta'].map((key) => own(document, key));
+  if (data === undefined || data === null) return data;
+  const graph = new Graph();
+  // The primary data comes last, so that it wins where a server includes it again.
+  for (const resource of isList(included) ? included : []) graph.add(resource, 'an item of "included"');
+  if (isList(data)) return data.map((resource) => graph.add(resource, 'an item of "data"'));
+  const flat = graph.add(data, '"data"');
+  if (meta !== undefined) flat.$documentMeta = meta;
+  return flat;
+}
