@@ -96,6 +96,7 @@ export function checkDeclarations(
   };
   refuse(undefined, badChoice('keys', options.keys, ['snake_case', 'kebab-case', 'PascalCase']));
   refuse(undefined, badChoice('unknown', options.unknown, ['drop', 'keep']));
+  refuse(undefined, badChoice('fileParts', options.fileParts, ['json', 'indices', 'django']));
   for (const [hook, run] of Object.entries(options.hooks ?? {}) as [string, unknown][]) {
     // Each is checked here.
     refuse(undefined, badChoice('hook', hook, hookNames));

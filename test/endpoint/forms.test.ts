@@ -62,6 +62,12 @@ describe('fileParts', () => {
     expect(partsOf(requests[0]!)).toEqual(expected);
   });
 
+  test('an unknown value is refused', async () => {
+    await expect(docs({ fileParts: 'brackets' as never })).rejects.toThrow(
+      /fileParts.*json, indices, django/,
+    );
+  });
+
   test('makes bytes a file, which is saved once', async () => {
     const { Doc, requests } = await docs({ fileParts: 'json' });
     const doc = Doc.fromWire({ id: 1 });
@@ -147,13 +153,19 @@ describe('empty lists and objects', () => {
     expect(form()).toBe('tags=&meta=&lines[0][text]=A&lines[1][id]=5&lines[1][marks]=');
   });
 
-  test("so does an update that doesn't know what the server has", async () => {
+  test('a row whose id has another name is emptied too', async () => {
+    const { Doc, form } = await docs({}, { format: 'form' });
+    await Doc.fromWire({ id: 1, lines: [{ pk: 5, marks: [1] }] }).update({ lines: [{ pk: 5, marks: [] }] });
+    expect(form()).toBe('lines[0][pk]=5&lines[0][marks]=');
+  });
+
+  test("an update that doesn't know what the server has sends them", async () => {
     const { Doc, form } = await docs({}, { format: 'form' });
     await new Doc({ id: 1 }).update({ tags: [], meta: {} });
     expect(form()).toBe('tags=&meta=');
   });
 
-  test('so does an update after a lost answer, which may have filled them', async () => {
+  test('an update sends them after a lost answer, which may have filled them', async () => {
     const { Doc, form } = await docs({}, { format: 'form' }, {}, reply(503));
     const doc = Doc.fromWire({ id: 1, tags: [] });
     await failure(doc.update({ tags: ['a'] }));
@@ -171,6 +183,10 @@ describe('empty lists and objects', () => {
     const { Doc, parts } = await docs({ fileParts: 'json' });
     await Doc.fromWire(full).update({ file, meta: {}, lines: [] });
     expect(parts()).toEqual([`meta={}${json}`, `lines=[]${json}`]);
+    await Doc.fromWire(full).update({ file, meta: null });
+    expect(parts()).toEqual([`meta=null${json}`]);
+    await Doc.fromWire({ id: 1, meta: null }).assign({ file }).replace();
+    expect(parts()).toEqual([]);
   });
 
   test.each<[ResourceOptions, ClientOptions]>([

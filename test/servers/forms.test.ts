@@ -138,6 +138,18 @@ function uploadTests(app: App, bind: (client: Client) => Upload) {
     expect([book.topics, book.cover]).toEqual([[], cover]);
   });
 
+  test('null beside a file blanks a text column, or is an error where the server would ignore it', async () => {
+    const book = await load();
+    server.database.update(book.id, { subtitle: 'Old' });
+    await book.reload();
+
+    const outcome = await Object.assign(book, { cover, subtitle: null }).save().catch(String);
+
+    expect([outcome, server.database.book(book.id)?.subtitle]).toEqual(
+      app === fastapi ? [expect.stringContaining(`"subtitle" can't be emptied`), 'Old'] : [true, ''],
+    );
+  });
+
   return { server, load };
 }
 

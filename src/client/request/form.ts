@@ -1,6 +1,7 @@
 import { ParamError } from '../../common/errors.js';
 import { isData, stringifyJson } from '../../common/json.js';
 import { isList, isObject, own } from '../../common/plain-object.js';
+import { isEmpty, savedInPlaceOfEmpty, type Saved } from './emptied.js';
 import { flatten, isBytes, simplified } from './query.js';
 import type { ArrayFormat, Dialect, Field, FieldsOf, ParamStyle, ParamStyles } from './query.js';
 
@@ -18,6 +19,7 @@ export interface FormRules {
   readonly savedBody?: (() => unknown) | undefined;
 }
 
+/** Whether there is a `Blob` anywhere in a value, or else raw bytes if those count. */
 export function holdsFile(value: unknown, countsBytes = true, seen = new Set<unknown>()): boolean {
   if (value instanceof Blob) return true;
   if (isBytes(value)) return countsBytes;
@@ -27,30 +29,9 @@ export function holdsFile(value: unknown, countsBytes = true, seen = new Set<unk
   return Object.values(data).some((item) => holdsFile(item, countsBytes, seen));
 }
 
-const isEmpty = (value: unknown): boolean =>
-  isData(value) && Object.values(value).every((item) => item === undefined);
-
-const hasRows = (value: unknown): boolean => isList(value) && value.map(simplified).some(isData);
-
-/** For each empty list and object in a body, what the server has in its place. */
-function savedInPlaceOfEmpty(
-  value: unknown,
-  saved: unknown,
-  found = new Map<unknown, unknown>(),
-): typeof found {
-  if (isEmpty(value)) found.set(value, saved);
-  else if (isList(value)) {
-    // Only a row that the server has can have something to clear.
-    for (const row of value) {
-      const id = own(row, 'id');
-      const savedRow = isList(saved) ? saved.find((other) => own(other, 'id') === id) : undefined;
-      if (id !== undefined) savedInPlaceOfEmpty(row, savedRow, found);
-    }
-  } else if (isData(value)) {
-    for (const [key, item] of Object.entries(value)) savedInPlaceOfEmpty(item, own(saved, key), found);
-  }
-  return found;
-}
+/** What `fileParts: 'json'` sends as JSON text: an object, or a list of objects. */
+const isJsonPart = (value: unknown): boolean =>
+  isList(value) ? value.map(simplified).some(isData) : isData(value);
 
 /** Django REST framework reads `address.city`, `lines[0]text` and `tags=a&tags=b`. */
 function djangoFields(key: string, value: object, style: ParamStyle, inner: FieldsOf): Field[] | undefined {
@@ -75,7 +56,7 @@ export function formFields(
 ): { fields: Field[]; contentTypes: ReadonlyMap<string, string | undefined> } {
   const fileParts = isMultipart ? rules.fileParts : undefined;
   const contentTypes = new Map(rules.contentTypes);
-  let saved: Map<unknown, unknown> | undefined;
+  let saved: Map<unknown, Saved> | undefined;
 
   function jsonPart(key: string, value: unknown): Field[] {
     contentTypes.set(key, contentTypes.get(key) ?? 'application/json');
@@ -83,12 +64,12 @@ export function formFields(
   }
 
   /** A form has no spelling for "empty", so each kind of server has its own, or none. */
-  function emptyFields(key: string, value: object, style: ParamStyle): Field[] | undefined {
+  function emptyFields(key: string, value: object | null, style: ParamStyle): Field[] | undefined {
     if (rules.isCreation) return [];
-    saved ??= rules.savedBody && savedInPlaceOfEmpty(data, rules.savedBody());
-    const before = saved?.get(value);
-    if (saved && (!saved.has(value) || isEmpty(before))) return [];
-    if (fileParts === 'json' && hasRows(before)) return jsonPart(key, value);
+    saved ??= rules.savedBody && savedInPlaceOfEmpty(data, [rules.savedBody()]);
+    const before = value ? saved?.get(value) : [own(rules.savedBody?.(), key)];
+    if (before?.every((each) => (value ? isEmpty(each) : each === null))) return [];
+    if (fileParts === 'json' && before?.some(isJsonPart)) return jsonPart(key, value);
     const isRack = style === 'brackets' && saved !== undefined;
     const hasNoSpelling = fileParts === 'json' || fileParts === 'django' || (isMultipart && isRack);
     if (hasNoSpelling && (style === 'brackets' || !styles?.get(key))) {
@@ -98,6 +79,7 @@ export function formFields(
     }
     // Rails reads `topics[]`, with no equals sign, as an empty list.
     if (isRack && isList(value)) return [[`${key}[]`, []]];
+    // Outside a record's update, an empty value is spelt as in a query.
     return saved && [[key, ['']]];
   }
 
@@ -108,16 +90,15 @@ export function formFields(
         throw new ParamError(
           `"${key}" is a stream, which a form can't hold. Give a Blob, as from fs.openAsBlob`,
         );
+      // A key's own style wins over `fileParts`.
+      const spelling = styles?.get(key) ? undefined : fileParts;
+      const isJson = spelling === 'json';
+      // FastAPI takes `subtitle=` for a missing field, and so would keep the old value.
+      const isUpdate = !!rules.savedBody && !rules.isCreation;
+      if (value === null && isJson && isUpdate && !key.includes('[')) return emptyFields(key, value, style);
       if (style === 'json' || !isData(value)) return undefined;
-      const followsFileParts = !styles?.get(key);
-      if (
-        followsFileParts &&
-        fileParts === 'json' &&
-        (isObject(value) || hasRows(value)) &&
-        !holdsFile(value)
-      )
-        return jsonPart(key, value);
-      const isDjango = followsFileParts && fileParts === 'django';
+      if (isJson && isJsonPart(value) && !holdsFile(value)) return jsonPart(key, value);
+      const isDjango = spelling === 'django';
       if (isEmpty(value) && !(isDjango && isObject(value))) return emptyFields(key, value, style);
       return isDjango ? djangoFields(key, value, style, inner) : undefined;
     },
