@@ -54,8 +54,12 @@ export function cookies(jar: CookieJarLike, options: CookiesOptions = {}): Middl
       const token = percentDecoded(valueOf(csrfPair));
       context.addSecret(token);
       setHeader(headers, csrf.header, token);
-      // Over HTTPS, Django refuses a write that names neither its origin nor its referrer.
-      if (!headers.has('origin') && !headers.has('referer')) headers.set('origin', new URL(url).origin);
+      // Over HTTPS, Django also asks where a write comes from: in `Referer`, or from version 4 in `Origin`.
+      if (!headers.has('origin') && !headers.has('referer')) {
+        const { origin } = new URL(url);
+        headers.set('origin', origin);
+        headers.set('referer', `${origin}/`);
+      }
     }
 
     const response = await next(copyRequest(request, { headers }));

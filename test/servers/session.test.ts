@@ -47,3 +47,26 @@ describe.each(['fetch', 'pool'])("Django's session login through %s", (transport
     expect(server.database.books()).toHaveLength(1);
   });
 });
+
+test("passes Django's check of the referrer, which applies over HTTPS", async () => {
+  const api = createClient({
+    baseUrl: server.origin.replace('http:', 'https:'),
+    auth: cookies(new CookieJar(), { csrf }),
+    // This stands in for the proxy that would end TLS.
+    async fetch(request) {
+      const { url, method, headers } = request;
+      headers.set('x-forwarded-proto', 'https');
+      const body = method === 'GET' ? null : await request.text();
+      return fetch(url.replace('https:', 'http:'), { method, headers, body, redirect: 'manual' });
+    },
+  });
+  await api.get('/api-auth/login/', { returns: 'text' });
+  const signIn = (headers = {}) =>
+    api.post('/api-auth/login/', {
+      body: { username: 'ann', password: 'ann-password' },
+      format: 'form',
+      headers,
+    });
+  await expect(signIn({ referer: 'https://other.example.com/' })).rejects.toThrow(ForbiddenError);
+  expect((await signIn()).data).toMatchObject({ username: 'ann' });
+});

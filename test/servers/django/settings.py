@@ -50,3 +50,6 @@ REST_FRAMEWORK = {
 }
 
 SPECTACULAR_SETTINGS = {"TITLE": "Library", "VERSION": "1.0.0", "SERVE_INCLUDE_SCHEMA": False}
+
+# As behind a proxy that ends TLS.
+SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
