@@ -211,6 +211,14 @@ describe('a shared budget', () => {
     expect(times).toEqual([0, 1500, 2600].flatMap((time) => Array<number>(4).fill(time)));
   });
 
+  test('waits for a limiter that spreads its points evenly', async () => {
+    const { api, times } = setUp({
+      shared: new RateLimiterMemory({ points: 3, duration: 60, execEvenly: true }),
+    });
+    expect(await get(api, 2)).toEqual([200, 200]);
+    expect(times[1]).toBeGreaterThan(10_000);
+  });
+
   test('fails all waiting calls at once if its store is silent, and recovers', async () => {
     const consume = vi.fn(() => Promise.resolve()).mockReturnValueOnce(new Promise(() => undefined));
     const { api, times } = setUp({ shared: { consume } }, undefined, { retry: 2 });

@@ -1,5 +1,6 @@
 import { KyrieError, messageOf } from '../../common/errors.js';
 import { isObject } from '../../common/plain-object.js';
+import { longestTimer } from '../../common/timers.js';
 import { travelTimes, type Rate } from './rate.js';
 
 /** What Kyrie uses of a limiter from the package rate-limiter-flexible. */
@@ -7,6 +8,7 @@ export interface SharedLimiter {
   readonly points?: number | undefined;
   /** In seconds. */
   readonly duration?: number | undefined;
+  readonly execEvenly?: boolean | undefined;
   consume(key: string): Promise<unknown>;
 }
 
@@ -28,9 +30,14 @@ export class SharedBudget {
   async take(queuedAt: number): Promise<number> {
     // The calls that queued behind a failure share it. Otherwise each would wait for the store in turn.
     if (this.failure && this.failure.at >= queuedAt) throw unavailable(this.failure.reason);
+    // With `execEvenly`, the limiter itself holds its answer back, for up to a window.
+    const limit = storeTimeout + (this.limiter.execEvenly ? (this.rate?.per ?? 0) : 0);
     let timer: ReturnType<typeof setTimeout> | undefined;
     const silence = new Promise((_, reject) => {
-      timer = setTimeout(() => reject(new Error(`no answer within ${storeTimeout} ms`)), storeTimeout);
+      timer = setTimeout(
+        () => reject(new Error(`no answer within ${limit} ms`)),
+        Math.min(limit, longestTimer),
+      );
     });
     try {
       await Promise.race([this.limiter.consume('kyrie'), silence]);
