@@ -45,7 +45,6 @@ export class Exchange {
   options(): HttpRequestOptions<'GET' | 'POST', URLSearchParams | undefined> {
     return {
       // Kyrie checks the protocol itself, to allow loopback.
-      // eslint-disable-next-line @typescript-eslint/no-deprecated
       [allowInsecureRequests]: true,
       [customFetch]: async (url, { method, headers, body }) => {
         const { origin, pathname } = new URL(url);

@@ -18,7 +18,10 @@ const withRecipe = (url: string, script: string) =>
 
 test('opens after five failed attempts, sends nothing, and closes when the API is back', async () => {
   const api = await serve(...Array<object>(5).fill(reply(503)), {});
-  const clock = await serve(() => vi.setSystemTime(Date.now() + 30_000) && {});
+  const clock = await serve(() => {
+    vi.setSystemTime(Date.now() + 30_000);
+    return {};
+  });
   const script = `await call(); await call(); await call();
     await fetch('${clock.url}');
     await call(); await call();`;

@@ -4,6 +4,7 @@ import { createGzip } from 'node:zlib';
 import * as kyrie from 'kyrie';
 import { bearer, createClient, Get, Model, Read, Resource, responseOf, Write, type Streamed } from 'kyrie';
 import { pool } from 'kyrie/node';
+import { createStore } from 'kyrie/store';
 import { ndjson, sse } from 'kyrie/streams';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { failure, reply, serve, type Handler } from '../support/server.js';
@@ -226,4 +227,22 @@ test("an endpoint's Accept wins, and mistaken options are refused", async () => 
   const { error } = await drain(method({ stream: sse(), returns: 'blob' }, client)());
   expect(error!.message).toContain("returns is a class, 'json' or 'text'");
   expect(server.requests).toHaveLength(1);
+});
+
+test('through a store, a stream updates held records, and equal streams each have a connection', async () => {
+  const server = await serve(
+    { id: 1, name: 'silk' },
+    reply(200, '{"id":1,"name":"raw"}\n{"id":1,"name":"dyed"}\n'),
+  );
+  @Resource({ client: createStore(createClient({ baseUrl: server.url })).client })
+  class Fabric extends Model<Fabric> {
+    @Read() readonly id!: number;
+    @Read() readonly name!: string;
+    @Get('/fabrics/:id') static find: kyrie.One<Fabric, { id: number }>;
+    @Get('/changes', { stream: ndjson() }) static changes: Streamed<Fabric>;
+  }
+  const held = await Fabric.find({ id: 1 });
+  const [one, other] = await Promise.all([drain(Fabric.changes()), drain(Fabric.changes())]);
+  expect([...one.items, ...other.items].map((item) => item === held)).toEqual([true, true, true, true]);
+  expect([held.name, server.requests.length]).toEqual(['dyed', 3]);
 });

@@ -26,7 +26,7 @@ test('gives the same items for any text, line break, encoding and division into 
     utf16le: (text: string) => Buffer.from(`\uFEFF${text}`, 'utf16le'),
     utf16be: (text: string) => Buffer.from(text, 'utf16le').swap16(),
   };
-  const property = fc.asyncProperty(
+  const property = fc.property(
     fc.array(fc.record({ text: fc.string({ unit: 'grapheme' }) })),
     fc.constantFrom('sse\n', 'sse\r\n', 'sse\r', 'ndjson\n', 'ndjson\r\n'),
     fc.constantFrom(...Object.values(encoders)),

@@ -51,6 +51,7 @@ export const expected = {
 /** The same for `kyrie/node`. */
 const onServers = {
   'sends through pool()': '7',
+  'notices half a compressed body through pool()': 'NetworkError',
   'keeps cookies': 'a=1; b=2',
   'passes a request id on': 'id-1',
 };

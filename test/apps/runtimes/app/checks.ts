@@ -88,11 +88,11 @@ const streams: Checks = {
     return sum;
   },
   async 'closes a stream that is left'({ Fabrics, api }) {
-    for await (const _ of Fabrics.lines({ ending: 'open' })) break;
+    for await (const { id } of Fabrics.lines({ ending: 'open' })) if (id === 1) break;
     return (await api.get('/lines-closed')).data;
   },
   async 'notices a cut stream'({ Fabrics, api }) {
-    for await (const _ of Fabrics.lines({ ending: 'cut' })) await api.post('/lines-cut');
+    for await (const { id } of Fabrics.lines({ ending: 'cut' })) if (id === 1) await api.post('/lines-cut');
     return 'no error';
   },
 };

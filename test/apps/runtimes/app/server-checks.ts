@@ -11,6 +11,13 @@ export const serverChecks: Checks = {
     await fetch.close();
     return data.headers['content-length'];
   },
+  async 'notices half a compressed body through pool()'({ api }) {
+    const fetch = (await import('kyrie/node')).pool();
+    return api
+      .extend({ fetch })
+      .get('/half/gzip')
+      .finally(() => fetch.close());
+  },
   async 'keeps cookies'({ api }) {
     const auth = (await import('kyrie/node')).cookies(new CookieJar());
     return (await api.extend({ auth }).get<Echo>('/sign-in')).data.headers.cookie;
