@@ -1,4 +1,4 @@
-import { own, type PlainObject } from '../common/plain-object.js';
+import { isList, own, type PlainObject } from '../common/plain-object.js';
 import { declaredType, isNestedClass } from '../model/convert/declared-type.js';
 import { encodeValue } from '../model/convert/encode.js';
 import { isReference } from '../model/identity.js';
@@ -13,7 +13,9 @@ import { parameterFor } from './parameters.js';
 export function wrapContext({ endpoint, plan, record }: Invocation, params: PlainObject): WrapContext {
   const references = [...new Set([...plan.byName.keys(), ...Object.keys(params)])].flatMap((name) => {
     const parameter = parameterFor(name, endpoint, plan);
-    const type = declaredType(parameter, undefined);
+    const type =
+      declaredType(parameter, undefined) ??
+      (isList(record?.[name]) || record?.[name] === null ? plan.transformer?.typeOf(name) : undefined);
     // A type that depends on the data shows only in the records that the attribute holds, or held.
     const values = [
       own(params, name),

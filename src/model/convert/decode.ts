@@ -12,6 +12,7 @@ import { stateOf, type Tracked } from '../record-state.js';
 import type { Scope } from '../scope.js';
 import { adopt } from './adopt.js';
 import { isNestedClass, itemConversion, itemType } from './declared-type.js';
+import { withLinksCut } from './links.js';
 import { withDefault } from './nested-defaults.js';
 import { decodeScalar, guarded, unreadable } from './scalars.js';
 import { keptKeys } from './unknown-keys.js';
@@ -81,10 +82,17 @@ function decodeValue(conversion: Conversion, exact: unknown, scope: Scope): unkn
 function transformed(plan: Plan, wire: PlainObject, keys: Map<string, string>, scope: Scope): PlainObject {
   const { type, naming, transformer } = plan;
   try {
-    const fields = transformer?.toClass(wire, keys) ?? {};
+    const cut = withLinksCut(plan, wire);
+    const fields = transformer?.toClass(cut, keys) ?? {};
     for (const name of Object.keys(fields)) {
       const conversion = conversionOf(plan, name, { label: '' });
-      const source = own(exactly(wire), keys.get(name) ?? name);
+      const key = keys.get(name) ?? name;
+      const source = own(exactly(wire), key);
+      if (own(cut, key) !== own(wire, key)) {
+        const declared = conversion.type ?? (() => transformer?.typeOf(name));
+        fields[name] = decodeValue({ ...conversion, type: declared }, own(wire, key), scope);
+        continue;
+      }
       const rebuild = (nested: Plan, object: PlainObject): object =>
         decodeInstance(nested, object, scope, conversion.label);
       const { value, isConverted } = adopt(fields[name], source, conversion, rebuild);

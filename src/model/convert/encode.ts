@@ -12,6 +12,7 @@ import { isRecord, serialOf, stateOf, type Tracked } from '../record-state.js';
 import { embeddedIn, isOpaque } from '../snapshot.js';
 import { formatDate } from './dates.js';
 import { itemConversion, planOfValue } from './declared-type.js';
+import { toPlainAroundLinks } from './links.js';
 import { holdsDefault } from './nested-defaults.js';
 import { Precedents } from './precedents.js';
 import { wholeOnce, type IsWhole } from './repeats.js';
@@ -139,9 +140,8 @@ export function encodeValue(
 
 function outgoing(plan: Plan, fields: PlainObject): Outgoing[] {
   try {
-    return (
-      plan.transformer?.toPlain(fields) ?? Object.entries(fields).map(([name, value]) => [name, name, value])
-    );
+    if (plan.transformer) return toPlainAroundLinks(plan.transformer, fields);
+    return Object.entries(fields).map(([name, value]) => [name, name, value]);
   } catch (error) {
     const secret = plan.attributes.some((attribute) => attribute.secret);
     throw guarded({ label: plan.type.name, naming: plan.naming, secret }, error, ParamError, 'sent');
@@ -275,9 +275,7 @@ function encodeEmbedded(record: Tracked, plan: Plan, label: string, writing: Wri
 
 /** A value for an attribute after class-transformer's rules, which may be written for a whole record only. */
 export function transformedValue(plan: Plan, name: string, value: unknown): unknown {
-  return (
-    attempt(() => plan.transformer?.toPlain({ [name]: value }).find(([each]) => each === name)?.[2]) ?? value
-  );
+  return attempt(() => outgoing(plan, { [name]: value }).find(([each]) => each === name)?.[2]) ?? value;
 }
 
 /** Whether class-transformer keeps an attribute that has a value from going out. */
