@@ -15,12 +15,12 @@ test.each([
   ["the data holds none of Order's attributes", ", unwrap: 'data'", ''],
   ['expected a list', '{ paginate: cursor(', '{ unwrap: false, paginate: cursor('],
   ['PaginationError', "param: 'after'", "param: 'cursor'"],
-])('the mistake that the guide names does end in: %s', async (symptom, right, wrong) => {
+])('the mistake that the manual names does end in: %s', async (symptom, right, wrong) => {
   const { url } = await serve(shop(sample));
   const [declarations] = codeOf('guide.md').replace(right, wrong).split('const order =');
   const calls = "await Order.find({ id: 'ord_1' }); await Order.all({ status: 'open' }).toArray();";
   expect(String(await failure(run(declarations! + calls, url)))).toContain(symptom);
-  expect(guide).toContain(`\`${symptom}\``);
+  expect(read('troubleshooting.md')).toContain(`\`${symptom}\``);
 });
 
 test('the class for Ruby users runs as shown, on the routes that ActiveResource expects', async () => {
