@@ -12,7 +12,7 @@ import {
   type PlainObject,
 } from '../common/plain-object.js';
 import { encodeValue, transformedValue } from '../model/convert/encode.js';
-import type { Conversion, Plan } from '../model/plan.js';
+import type { Attribute, Conversion, Plan } from '../model/plan.js';
 import { sendsBody, type Endpoint } from './endpoint.js';
 import type { ParamOptions } from './options.js';
 
@@ -24,12 +24,17 @@ export function paramOptionsOf({ options }: Endpoint, name: string): ParamOption
   return own(options.paramOptions, name) as ParamOptions | undefined; // `own` forgets the type of the values.
 }
 
+/** A filter names a field as the server shows it, unless the attribute is written as a link by id or in a form of its own. */
+function filterKeyOf({ readKey, writeKey, encode }: Attribute): string {
+  const isOwnForm = encode ? !/attributes$/i.test(writeKey) : /([_-]id|Id|ID)s?$/.test(writeKey);
+  return isOwnForm ? writeKey : readKey;
+}
+
 /** How a parameter is sent: by its own options, or else like the attribute of its name. */
 export function parameterFor(name: string, endpoint: Endpoint, plan: Plan): Parameter {
   const given = paramOptionsOf(endpoint, name);
   const attribute = given ? undefined : plan.byName.get(name);
-  // A filter names a field as the server shows it, unless `encode` makes the value into what the server takes.
-  const key = attribute && (sendsBody(endpoint) || attribute.encode ? attribute.writeKey : attribute.readKey);
+  const key = attribute && (sendsBody(endpoint) ? attribute.writeKey : filterKeyOf(attribute));
   const { encode, ...rest } = given ?? {};
   return {
     ...(attribute ?? { label: `"${name}"`, naming: plan.naming, ...rest }),

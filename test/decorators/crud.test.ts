@@ -98,7 +98,7 @@ test('parents, using, subclasses, added and redeclared endpoints', async () => {
   @Resource()
   class Gift extends Order {
     @Get('/gifts/:id') static override find: One<Gift, { id: string | number | bigint }>;
-    @Post('/gifts/:id', { payload: 'changed' }) override save: Action = undefined as never;
+    @Post('/gifts/:id', { payload: 'changed' }) override save!: Action;
   }
   const { client, lines } = await api(answer);
   const order = await Order.using(client).find({ shop: 'bern', id: 1 });

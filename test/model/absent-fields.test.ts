@@ -38,9 +38,10 @@ class Issue extends Model<Issue> {
   @Write({ type: () => dictionaryOf(Price) }) prices?: Record<string, Price>;
   @Write({ type: () => dictionaryOf([Date]) }) days?: Record<string, Date[]>;
   @Write() status?: string;
+  @Write({ key: { read: ['project', 'id'], write: 'project_id' } }) project?: number;
 
   @Get('/issues/:id') static find: One<Issue, { id: number }>;
-  @Get('/issues') static where: Many<Issue, { maker?: number }>;
+  @Get('/issues') static where: Many<Issue, { maker?: number; project?: number }>;
   @Post('/issues') create!: Action;
   @Post('/previews', { payload: 'none' }) preview!: Action;
   @Patch('/issues/:id') save!: Action;
@@ -216,13 +217,13 @@ test('dictionaryOf converts values, leaves keys alone, and hides secrets', async
   });
 });
 
-test('a filter goes by the read key, and a query parameter takes no attribute from the body', async () => {
+test('a filter goes by the read key or by the id of a link, and a query parameter takes no attribute from the body', async () => {
   const { issue, Issues, lines } = await found({ id: 1 }, [], reply(204));
-  await Issues.where({ maker: 5 });
+  await Issues.where({ maker: 5, project: 2 });
   await issue.assign({ status: 'a' }).saveIf();
   await issue.assign({ status: 'b' }).saveIf({ statusQuery: 'a' });
   expect(lines().slice(1)).toEqual([
-    'GET /issues?maker=5',
+    'GET /issues?maker=5&project_id=2',
     'PATCH /issues/1 {"status":"a"}',
     'PATCH /issues/1?status=a {"status":"b"}',
   ]);

@@ -13,7 +13,7 @@ test('the guide runs as shown, on the API that it describes', async () => {
 
 test.each([
   ["the data holds none of Order's attributes", ", unwrap: 'data'", ''],
-  ['expected a list', '{ paginate: cursor(', '{ unwrap: false, paginate: cursor('],
+  ['expected a list', 'paginate: cursor(', 'unwrap: false, paginate: cursor('],
   ['PaginationError', "param: 'after'", "param: 'cursor'"],
 ])('the mistake that the manual names does end in: %s', async (symptom, right, wrong) => {
   const { url } = await serve(shop(sample));

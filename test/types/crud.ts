@@ -46,7 +46,7 @@ export class Silk extends Fabric {
   @Write() weight?: number;
 
   @Get('/silks', { paginate: linkHeader() }) static override all: Paged<Silk, { weight?: number }>;
-  @Patch('/silks/:id') override save: Action = undefined as never;
+  @Patch('/silks/:id') override save!: Action;
 
   @Get('/a', { expect: 'one' }) static one: One<Silk>;
   @Get('/a', { expect: 'many' }) static many: Many<Silk>;
