@@ -31,16 +31,18 @@ function mayBeRounded(value: unknown, depth: number): boolean {
   return found;
 }
 
-const isDigitAt = (text: string, index: number): boolean =>
-  (text.charCodeAt(index) ^ 48) < 10 && index < text.length;
+const isDigit = (code: number): boolean => code >= 48 && code <= 57;
 
 /** Whether a decimal may not print as it is written. It looks only at the dots, which is ten times as fast as parsing. */
 function mayLoseDigits(text: string): boolean {
   for (let dot = text.indexOf('.'); dot !== -1; dot = text.indexOf('.', dot + 1)) {
-    let [start, end] = [dot, dot + 1];
-    while (isDigitAt(text, end)) end++;
-    if (!',]} \n\r\t'.includes(text.charAt(end))) continue;
-    while (start > 0 && isDigitAt(text, start - 1)) start--;
+    let end = dot + 1;
+    while (isDigit(text.charCodeAt(end))) end++;
+    const next = text.charCodeAt(end);
+    // Only a comma, a closing bracket or a space can follow a number. This skips the dots in timestamps.
+    if (next !== 44 && next !== 93 && next !== 125 && next > 32) continue;
+    let start = dot;
+    while (isDigit(text.charCodeAt(start - 1))) start--;
     if (text[end - 1] === '0' || end - dot > 7 || end - start > 16) return true;
   }
   return /\d[eE][-+]?\d+[\s,\]}]/.test(text);

@@ -54,7 +54,9 @@ export function beginRecord(record: object, type: Class, attributes: unknown = {
 
 /** Class fields leave `undefined` properties, which would hide the methods on the prototype. */
 export function removeEmptyFields(instance: PlainObject, plan: Plan): void {
-  for (const name of plan.methodNames) {
+  // Every instance of a class has the same fields.
+  plan.emptyFields ??= plan.methodNames.filter((name) => Object.hasOwn(instance, name));
+  for (const name of plan.emptyFields) {
     if (instance[name] === undefined) Reflect.deleteProperty(instance, name);
   }
 }

@@ -13,7 +13,7 @@ import { notify } from './notifications.js';
 import { missingResource, planFor, planOf } from './plan.js';
 import { noErrors, stateOf, tracked } from './record-state.js';
 import type { Class } from './registry.js';
-import { scopeFor, scopeForGiven } from './scope.js';
+import { scopeForGiven } from './scope.js';
 import { givenWire } from './wire-shape.js';
 
 /* eslint-disable @typescript-eslint/unified-signatures -- `Own | Partial<Own>` would infer as neither does */
@@ -35,7 +35,7 @@ export class Model<Self = unknown> {
     const plan = planOf(this);
     if (!plan.isResource) throw missingResource(this);
     const wire = givenWire(plan, json, 'fromWire');
-    return decodeInstance(plan, wire, scopeForGiven(scopeFor(plan, bindingOf(this), {}), wire)) as Instance;
+    return decodeInstance(plan, wire, scopeForGiven(plan, bindingOf(this), {})) as Instance;
   }
 
   /** Each changed attribute as `[before, after]`, edits in place included. */

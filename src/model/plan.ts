@@ -59,6 +59,8 @@ export interface Plan extends ResourceDeclaration {
   readonly valueType: AttributeOptions['type'];
   /** Present unless class-transformer provably has no rule for the class. */
   readonly transformer: Transformer | undefined;
+  /** The endpoints that the compiler has made fields of. The first record shows which. */
+  emptyFields: readonly string[] | undefined;
 }
 
 function inferredType({ options, designType }: AttributeDeclaration): AttributeOptions['type'] {
@@ -77,6 +79,9 @@ export function keysOf({ key }: AttributeOptions): {
   return isObject(key) ? key : { read: key as WireKey | undefined, write: key as WireKey | undefined }; // A read-only list doesn't narrow.
 }
 
+/** Engines look a key up faster in the form that they keep property names in. */
+const asPropertyName = (key: string): string => Object.keys({ [key]: true })[0] ?? key;
+
 export function attributesOf(type: Class, naming: Naming, transformer?: Transformer): Attribute[] {
   const declared = new Map(attributeDeclarations.all(type).map((entry) => [entry.name, entry]));
   return Array.from(declared.values(), (declaration, index) => {
@@ -94,7 +99,7 @@ export function attributesOf(type: Class, naming: Naming, transformer?: Transfor
       label: `${type.name}.${name}`,
       readPath,
       writePath,
-      readKey: readPath.join('\0'),
+      readKey: asPropertyName(readPath.join('\0')),
       writeKey: writePath.join('\0'),
       hasOwnKey: write !== undefined,
       type: options.type ?? inferred,
@@ -156,6 +161,7 @@ function buildPlan(type: Class, ownersNaming: Naming): Plan {
     id: ids.length === 1 ? ids[0] : undefined,
     valueType,
     transformer,
+    emptyFields: undefined,
   };
   for (const listener of planListeners) listener(plan);
   return plan;

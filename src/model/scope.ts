@@ -3,7 +3,6 @@ import type { PlainObject } from '../common/plain-object.js';
 import { bindingToLend, type Plan } from './plan.js';
 import type { Binding } from './record-state.js';
 import { SharedRecords } from './shared-records.js';
-import { isLinkable } from './snapshot.js';
 
 /** What a record takes over from the call that loads it, and hands on to the records inside it. */
 export interface Scope {
@@ -27,6 +26,13 @@ export function scopeFor(
   return { binding: bindingToLend(plan, binding), params, request, sentAt: tick(), shared: undefined };
 }
 
-/** The scope for data that a user gives. */
-export const scopeForGiven = (scope: Scope, wire: PlainObject): Scope =>
-  isLinkable(wire) ? { ...scope, shared: new SharedRecords() } : scope;
+/** The scope for data that a user gives, which may hold an object several times. */
+export function scopeForGiven(plan: Plan, binding: Binding | undefined, params: PlainObject): Scope {
+  return {
+    binding: bindingToLend(plan, binding),
+    params,
+    request: undefined,
+    sentAt: tick(),
+    shared: new SharedRecords(),
+  };
+}

@@ -6,67 +6,86 @@ import { isReference, isSameRecord } from './identity.js';
 import { isRecord, serialOf, type Tracked } from './record-state.js';
 import { classOf } from './registry.js';
 
-/** The objects that a walk is inside of. */
-interface Parents {
-  readonly value: object;
-  readonly outer: Parents | undefined;
-}
-
 /** An object such as a `Blob` or `URL`, whose contents are not in its properties. */
 export function isOpaque(value: object): boolean {
   return !isPlainObject(value) && (hasTag(value) || Object.keys(value).length === 0);
 }
 
-/** A deep copy that later edits don't reach. Embedded records track themselves, so they are not copied. */
-export function snapshot(value: unknown, parents?: Parents): unknown {
-  if (!isContainer(value)) return value;
-  for (let link = parents; link; link = link.outer) if (link.value === value) return value;
-  if (isLinkable(value)) return copyGraph(value, { value, outer: parents });
-  const copy = copyContainer(value, { value, outer: parents });
-  const spelling = spellingOf(value);
-  return spelling === undefined ? copy : setSpelling(copy, spelling);
-}
-
-/** Objects with a type and an id, such as JSON:API's, may hold one another in long chains and in cycles. */
-export const isLinkable = (value: object): value is PlainObject =>
-  'id' in value && 'type' in value && isPlainObject(value);
-
-/** Copies each of them once, and one after another. */
-function copyGraph(root: PlainObject, parents: Parents): object {
-  const copies = new Map([[root, { ...root }]]);
-  const copyItem = (item: unknown): unknown => {
-    if (!isContainer(item) || !isLinkable(item)) return snapshot(item, parents);
-    return copies.get(item) ?? copies.set(item, { ...item }).get(item);
-  };
-  for (const [original, copy] of copies) {
-    setSpelling(copy, spellingOf(original));
-    for (const [key, item] of Object.entries(copy))
-      copy[key] = isList(item) ? setSpelling(item.map(copyItem), spellingOf(item)) : copyItem(item);
-  }
-  return copies.get(root) ?? root;
-}
-
-function copyContainer(value: object, parents: Parents): object {
-  if (isList(value)) return value.map((item) => (isContainer(item) ? snapshot(item, parents) : item));
-  if (!isPlainObject(value)) return copyInstance(value, (item) => snapshot(item, parents));
-  const copy = { ...value };
-  for (const key in copy) {
-    const item = copy[key];
-    if (isContainer(item)) copy[key] = snapshot(item, parents);
-  }
-  return copy;
-}
-
-function copyInstance(value: object, copy: (item: unknown) => unknown): object {
+/** A copy of one level. An object that can't be copied, or a record, which tracks itself, is given back as it is. */
+function shallowCopy(value: object): object {
+  if (isList(value)) return value.slice();
+  if (isPlainObject(value)) return { ...value };
   if (value instanceof Date) return new Date(value.getTime());
-  if (value instanceof Set) return new Set(Array.from(value, copy));
-  if (value instanceof Map) return new Map(Array.from(value, ([key, item]) => [key, copy(item)]));
+  if (value instanceof Set) return new Set(value);
+  if (value instanceof Map) return new Map(value);
   // A Buffer's own `slice` shares its memory.
   if (value instanceof Uint8Array) return Uint8Array.prototype.slice.call(value);
   if (isRecord(value) || hasTag(value) || (isOpaque(value) && 'toJSON' in value)) return value;
-  const result = Object.create(Reflect.getPrototypeOf(value)) as PlainObject;
-  for (const key of Object.keys(value)) setOwn(result, key, copy(Reflect.get(value, key)));
+  const copy = Object.create(Reflect.getPrototypeOf(value)) as PlainObject;
+  for (const key of Object.keys(value)) setOwn(copy, key, Reflect.get(value, key));
+  return copy;
+}
+
+/** Replaces the objects directly inside a container. `context` spares the hot path a closure. */
+function replaceChildren<Context>(
+  container: object,
+  replace: (child: object, context: Context) => unknown,
+  context: Context,
+): void {
+  if (isList(container)) {
+    for (let index = 0; index < container.length; index++) {
+      const item = container[index];
+      if (isContainer(item)) container[index] = replace(item, context);
+    }
+  } else if (container instanceof Set) {
+    const items: unknown[] = [...container];
+    replaceChildren(items, replace, context);
+    container.clear();
+    for (const item of items) container.add(item);
+  } else if (container instanceof Map) {
+    for (const [key, item] of container) if (isContainer(item)) container.set(key, replace(item, context));
+  } else if (!ArrayBuffer.isView(container)) {
+    const object = container as PlainObject; // Any other object is walked by its keys.
+    for (const key in object) {
+      const item = object[key];
+      if (isContainer(item) && Object.hasOwn(object, key)) object[key] = replace(item, context);
+    }
+  }
+}
+
+function copyWithSpelling(value: object): object {
+  const [copy, spelling] = [shallowCopy(value), spellingOf(value)];
+  return spelling === undefined ? copy : setSpelling(copy, spelling);
+}
+
+const tooDeep = new RangeError();
+
+function copyTree(value: object, depth: number): object {
+  if (depth > 32) throw tooDeep;
+  const copy = copyWithSpelling(value);
+  if (copy !== value) replaceChildren(copy, copyTree, depth + 1);
+  return copy;
+}
+
+/** The slower way, for data with cycles or long chains: each object is copied once, and one after another. */
+function copyGraph(root: object): unknown {
+  const copies = new Map<object, object>();
+  const copyOnce = (value: object): unknown =>
+    copies.get(value) ?? copies.set(value, copyWithSpelling(value)).get(value);
+  const result = copyOnce(root);
+  for (const [original, copy] of copies) if (copy !== original) replaceChildren(copy, copyOnce, undefined);
   return result;
+}
+
+/** A deep copy that later edits don't reach. Embedded records track themselves, so they are not copied. */
+export function snapshot(value: unknown): unknown {
+  if (!isContainer(value)) return value;
+  try {
+    return copyTree(value, 0);
+  } catch (error) {
+    if (error !== tooDeep) throw error;
+    return copyGraph(value);
+  }
 }
 
 function comparable(value: object): unknown {
@@ -102,13 +121,19 @@ export function isSame(first: unknown, second: unknown, compared?: Map<object, o
 }
 
 /** The records directly inside a value. */
-export function recordsIn(value: unknown, seen?: Set<unknown>): Tracked[] {
-  if (!isContainer(value) || value instanceof Date || ArrayBuffer.isView(value) || seen?.has(value))
-    return [];
-  if (isRecord(value)) return [value];
-  (seen ??= new Set()).add(value);
-  const items = value instanceof Set || value instanceof Map ? [...value.values()] : Object.values(value);
-  return items.flatMap((item) => recordsIn(item, seen));
+export function recordsIn(value: unknown): Tracked[] {
+  const found: Tracked[] = [];
+  let seen: Set<object> | undefined;
+  function visit(item: unknown): void {
+    if (isRecord(item)) found.push(item);
+    else if (isContainer(item) && !(item instanceof Date || ArrayBuffer.isView(item) || seen?.has(item))) {
+      (seen ??= new Set()).add(item);
+      const isCollection = isList(item) || item instanceof Set || item instanceof Map;
+      for (const inner of isCollection ? item.values() : Object.values(item)) visit(inner);
+    }
+  }
+  visit(value);
+  return found;
 }
 
 /** Those of them that are saved with their owner. */
@@ -122,12 +147,8 @@ export function replaceRecords(
   seen = new Set<unknown>(),
 ): unknown {
   if (isRecord(value)) return replace(value);
-  if (!isContainer(value) || ArrayBuffer.isView(value) || seen.has(value)) return value;
-  seen.add(value);
-  const replaced = (item: unknown): unknown => replaceRecords(item, replace, seen);
-  if (value instanceof Set) return new Set(Array.from(value, replaced));
-  if (value instanceof Map) return new Map(Array.from(value, ([key, item]) => [key, replaced(item)]));
-  for (const [key, item] of Object.entries(value)) Reflect.set(value, key, replaced(item));
+  if (!isContainer(value) || seen.has(value)) return value;
+  replaceChildren(value, (child) => replaceRecords(child, replace, seen.add(value)), undefined);
   return value;
 }
 

@@ -5,15 +5,15 @@ import { DecodeError, DefinitionError, ParamError } from '../common/errors.js';
 import { isObject, type PlainObject } from '../common/plain-object.js';
 import { storeKey, type StoreEvent, type StoreSettings } from '../endpoint/record-store.js';
 import { decodeInstance } from '../model/convert/decode.js';
-import { identifyingNames, keyOf } from '../model/identity.js';
+import { identifyingNames } from '../model/identity.js';
 import { Merge } from '../model/merge/merge.js';
 import { mergeWire } from '../model/merge/merge-wire.js';
 import { missingResource, planFor, planOf, type Plan } from '../model/plan.js';
 import { stateOf, tracked } from '../model/record-state.js';
 import type { Class } from '../model/registry.js';
-import { scopeFor, scopeForGiven } from '../model/scope.js';
+import { scopeForGiven } from '../model/scope.js';
 import { givenWire } from '../model/wire-shape.js';
-import { HeldRecords, keyInParams } from './held-records.js';
+import { HeldRecords } from './held-records.js';
 import { SharedRequests } from './shared-requests.js';
 
 /** Keeps one object for each record that comes through its client. It belongs to one user. */
@@ -75,25 +75,25 @@ export function createStore(base: Client): Store {
 
     peek<Instance extends object>(type: Class<Instance>, params: object) {
       const plan = resourcePlan(type);
-      const key = keyInParams(plan, checkedParams(params));
+      const key = records.indexFor(plan).keyIn(checkedParams(params));
       if (key === undefined) throw new ParamError(`peek needs ${idsOf(plan)} to find a ${plan.type.name}`);
-      const record = records.findAmongSubclasses(plan, key, checkedParams(params));
+      const record = records.find(plan, key, checkedParams(params));
       return record && !stateOf(record).isDestroyed ? (record as Instance) : undefined; // It is of that class.
     },
 
     push<Instance extends object>(type: Class<Instance>, json: unknown, params: object = {}) {
       const plan = resourcePlan(type);
-      const scope = scopeFor(plan, { client, declared: plan.options.client }, checkedParams(params));
+      const scope = scopeForGiven(plan, { client, declared: plan.options.client }, checkedParams(params));
       const merge = new Merge(records);
       // A read that started before this news must not answer a call that starts after it.
       requests.forget();
       const [event, record] = merge.run((): [StoreEvent, unknown] => {
         const wire = givenWire(plan, json, 'push');
-        const fresh = tracked(decodeInstance(plan, wire, scopeForGiven(scope, wire)));
-        const key = keyOf(fresh);
+        const fresh = tracked(decodeInstance(plan, wire, scope));
+        const key = records.indexFor(planFor(fresh)).keyOf(fresh);
         if (key === undefined)
           throw new DecodeError(`push needs ${idsOf(plan)} to tell which ${plan.type.name} it was given`);
-        const held = records.findAmongSubclasses(planFor(fresh), key, fresh);
+        const held = records.find(planFor(fresh), key, fresh);
         // News of a few fields may lack the one that picks the subclass.
         if (held && planFor(held) !== planFor(fresh)) return ['updated', mergeWire(held, json)];
         return [held ? 'updated' : 'created', merge.keepRecords(undefined, fresh)];

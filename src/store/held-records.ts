@@ -1,39 +1,22 @@
 import type { Client } from '../client/create-client.js';
 import { tick } from '../common/clock.js';
-import { own, type PlainObject } from '../common/plain-object.js';
+import type { PlainObject } from '../common/plain-object.js';
 import { mergeFields } from '../common/spelling.js';
 import { destroys } from '../endpoint/endpoint.js';
 import type { Invocation } from '../endpoint/invocation.js';
 import type { RecordStore, StoreEvent } from '../endpoint/record-store.js';
 import { remember } from '../model/baseline.js';
-import { rollBack } from '../model/changes.js';
-import { copyOf } from '../model/copy-of.js';
-import { identifyingNames, identityKey, isBlank, keyFrom, keyOf } from '../model/identity.js';
+import { identityKey } from '../model/identity.js';
 import { compare, fingerprintOf, groupBy, type Matches } from '../model/merge/match-records.js';
-import { Merge } from '../model/merge/merge.js';
+import type { Merge } from '../model/merge/merge.js';
 import { flattened } from '../model/nested-keys.js';
 import { notify } from '../model/notifications.js';
 import { planFor, type Attribute, type Plan } from '../model/plan.js';
 import { isRecord, serialOf, stateOf, type Tracked } from '../model/record-state.js';
 import { recordsIn } from '../model/snapshot.js';
-import { recordsWithin } from '../model/watch.js';
-import { WeakIndex } from './weak-index.js';
-
-/** The key of the record that some parameters name. As for `Crud`'s `find`, a single id may be called `id`. */
-export function keyInParams(plan: Plan, params: PlainObject): string | undefined {
-  return keyFrom(identifyingNames(plan).map((name) => params[name] ?? (plan.id && params.id)));
-}
-
-/** An id may be unique only under a parent, so records with different `@Param` values are different. */
-function isUnderSameParent(record: Tracked, { attributes }: Plan, params: PlainObject): boolean {
-  return attributes.every(
-    ({ name, role }) =>
-      role !== 'param' ||
-      isBlank(record[name]) ||
-      isBlank(params[name]) ||
-      keyFrom([record[name]]) === keyFrom([params[name]]),
-  );
-}
+import { ClassIndex, type Key } from './class-index.js';
+import { mergeDraft } from './merge-draft.js';
+import { isUnchanged } from './unchanged.js';
 
 /** The records that share an id with another in one list, yet differ from it. Their id doesn't identify them. */
 function ambiguousAmong(records: readonly Tracked[]): Set<Tracked> {
@@ -44,11 +27,22 @@ function ambiguousAmong(records: readonly Tracked[]): Set<Tracked> {
   );
 }
 
+/** Lists are often in the order of their ids, which shows without a set that none is repeated. */
+function hasRepeats(keys: readonly Key[]): boolean {
+  const isAscending = keys.every(
+    (key, index) => typeof key === 'number' && (index === 0 || key > Number(keys[index - 1])),
+  );
+  return !isAscending && new Set(keys).size < keys.length;
+}
+
+const holdsRecords = (value: unknown): boolean =>
+  typeof value === 'object' && !(value instanceof Date) && recordsIn(value).length > 0;
+
 /** The records of a store, from its start or its last `clear`. */
 export class HeldRecords implements RecordStore {
-  private readonly byClass = new Map<Plan, WeakIndex<Tracked>>();
+  private readonly byPrototype = new Map<unknown, ClassIndex>();
   /** The key that each record had as its last call started, which a write may change. */
-  private readonly keysAtCall = new WeakMap<Tracked, string | undefined>();
+  private readonly keysAtCall = new WeakMap<Tracked, Key>();
   private isOpen = true;
 
   constructor(
@@ -59,90 +53,80 @@ export class HeldRecords implements RecordStore {
   /** From now on it holds nothing and tells nobody. */
   close(): void {
     this.isOpen = false;
-    this.byClass.clear();
+    this.byPrototype.clear();
+  }
+
+  indexFor(plan: Plan): ClassIndex {
+    let index = this.byPrototype.get(plan.type.prototype);
+    if (!index) this.byPrototype.set(plan.type.prototype, (index = new ClassIndex(plan)));
+    return index;
+  }
+
+  private indexOf(record: Tracked): ClassIndex {
+    return this.byPrototype.get(Object.getPrototypeOf(record)) ?? this.indexFor(planFor(record));
   }
 
   startCall(record: Tracked): this {
-    this.keysAtCall.set(record, keyOf(record));
+    this.keysAtCall.set(record, this.indexOf(record).keyOf(record));
     return this;
   }
 
-  private candidates(plan: Plan, key: string, params: PlainObject): Tracked[] {
-    const found = this.byClass.get(plan)?.get(key) ?? [];
-    // A record that was renamed is still listed under its old key.
-    return found.length === 0
-      ? found
-      : found.filter((record) => keyOf(record, plan) === key && isUnderSameParent(record, plan, params));
-  }
-
-  private find(plan: Plan, key: string | undefined, params: PlainObject): Tracked | undefined {
-    const found = key === undefined ? [] : this.candidates(plan, key, params);
-    return found.length === 1 ? found[0] : undefined;
-  }
-
-  findAmongSubclasses(base: Plan, key: string, params: PlainObject): Tracked | undefined {
-    const subclasses = [...this.byClass.keys()].filter(({ type }) => type.prototype instanceof base.type);
-    const found = base.options.subtype
-      ? subclasses.flatMap((plan) => this.candidates(plan, key, params))
+  /** The record of a class, or of one that its `subtype` picks. */
+  find(plan: Plan, key: Key, params: PlainObject): Tracked | undefined {
+    const subclasses = plan.options.subtype
+      ? [...this.byPrototype.values()].filter((each) => each.plan.type.prototype instanceof plan.type)
       : [];
-    return this.find(base, key, params) ?? (found.length === 1 ? found[0] : undefined);
+    const found = subclasses.flatMap((index) => index.find(key, params) ?? []);
+    return this.indexFor(plan).find(key, params) ?? (found.length === 1 ? found[0] : undefined);
   }
 
-  private hold(record: Tracked, plan: Plan, key: string | undefined): void {
+  private hold(record: Tracked, index: ClassIndex, key: Key): void {
     const state = stateOf(record);
     state.store = this;
     if (state.isCopy) state.isCopy = false;
-    if (key === undefined) return;
-    let index = this.byClass.get(plan);
-    if (!index) this.byClass.set(plan, (index = new WeakIndex()));
-    index.add(key, record);
-  }
-
-  /** Makes a record the one for its key, in place of any other. */
-  private replaceWith(record: Tracked, key: string | undefined): void {
-    const plan = planFor(record);
-    if (key !== undefined)
-      this.byClass.get(plan)?.filter(key, (other) => !isUnderSameParent(other, plan, record));
-    this.hold(record, plan, key);
+    index.set(key, record);
   }
 
   match(fresh: readonly Tracked[], matches: Matches, merge: Merge): void {
     if (!this.isOpen) return;
-    const plans = fresh.map((record) => planFor(record));
-    const keys = fresh.map((record, index) => keyOf(record, plans[index]));
-    const ambiguous = new Set(keys).size < keys.length ? ambiguousAmong(fresh) : undefined;
-    fresh.forEach((record, index) => {
-      const state = stateOf(record);
-      // One response may hold a record in several places.
-      if (state.store && !state.isCopy) return void matches.delete(record);
-      const [plan = planFor(record), key] = [plans[index], ambiguous?.has(record) ? undefined : keys[index]];
-      const owned = matches.size > 0 ? matches.get(record) : undefined;
-      const usable = owned && (stateOf(owned).store ?? this) === this ? owned : undefined;
-      // A record that was created along with its owner is the user's own object, even if a list was quicker.
-      const held = usable && keyOf(usable) === undefined ? undefined : this.find(plan, key, record);
-      if (held) {
-        matches.set(record, held);
-        const known = stateOf(held);
-        if (known.isDestroyed && state.source && state.loadedAt > (known.writtenAt ?? 0))
-          known.isDestroyed = false;
-      } else if (usable) this.replaceWith(usable, key);
-      else {
-        if (owned) matches.delete(record);
-        this.hold(record, plan, key);
-        for (const attribute of plan.attributes) this.matchInside(record, attribute, plan, merge);
+    const keys = fresh.map((record) => this.indexOf(record).keyOf(record));
+    const ambiguous = hasRepeats(keys) ? ambiguousAmong(fresh) : undefined;
+    fresh.forEach((record, position) =>
+      this.matchOne(record, ambiguous?.has(record) ? undefined : keys[position], matches, merge),
+    );
+  }
+
+  private matchOne(record: Tracked, key: Key, matches: Matches, merge: Merge): void {
+    const state = stateOf(record);
+    // One response may hold a record in several places.
+    if (state.store && !state.isCopy) return void matches.delete(record);
+    const index = this.indexOf(record);
+    const owned = matches.size > 0 ? matches.get(record) : undefined;
+    const usable = owned && (stateOf(owned).store ?? this) === this ? owned : undefined;
+    // A record that was created along with its owner is the user's own object, even if a list was quicker.
+    const held = usable && index.keyOf(usable) === undefined ? undefined : index.find(key, record);
+    if (held) {
+      const known = stateOf(held);
+      matches.set(record, held);
+      if (known.isDestroyed && state.source && state.loadedAt > (known.writtenAt ?? 0))
+        known.isDestroyed = false;
+      // Most of what a list brings again is as it was.
+      if (!index.holders.some(({ name }) => holdsRecords(record[name])) && isUnchanged(held, record)) {
+        known.loadedAt = Math.max(known.loadedAt, state.loadedAt);
+        merge.skip(record, held);
       }
-    });
+    } else if (usable) this.hold(usable, index, key);
+    else {
+      if (owned) matches.delete(record);
+      this.hold(record, index, key);
+      for (const attribute of index.holders)
+        if (holdsRecords(record[attribute.name])) this.matchInside(record, attribute, merge);
+    }
   }
 
   /** Has the records in an attribute of a newly held one replaced by those that are held. */
-  private matchInside(record: Tracked, attribute: Attribute, plan: Plan, merge: Merge): void {
-    const { name, index, role, type, decode } = attribute;
-    if (
-      !(type ?? decode ?? plan.transformer) ||
-      record[name] instanceof Date ||
-      recordsIn(record[name]).length === 0
-    )
-      return;
+  private matchInside(record: Tracked, attribute: Attribute, merge: Merge): void {
+    const { name, index, role } = attribute;
     merge.enqueue(record, () => {
       record[name] = merge.keepRecords(undefined, record[name]);
       if (role === 'write') stateOf(record).baseline[index] = remember(attribute, record[name]);
@@ -156,13 +140,9 @@ export class HeldRecords implements RecordStore {
     answer: PlainObject | undefined,
   ): void {
     if (!this.isOpen) return;
-    const plan = planFor(record);
     const sent = Object.fromEntries(Array.from(values, ([{ readKey }, wire]) => [readKey, wire]));
-    const subject = this.reconcile(
-      record,
-      mergeFields(sent, answer ? flattened(plan, answer) : {}),
-      event === 'created',
-    );
+    const fields = mergeFields(sent, answer ? flattened(planFor(record), answer) : {});
+    const subject = this.reconcile(record, fields, event === 'created');
     const state = stateOf(subject);
     if (subject !== record) Object.assign(state, { etag: stateOf(record).etag, writtenAt: tick() });
     if (event === 'destroyed') state.isDestroyed = true;
@@ -179,33 +159,12 @@ export class HeldRecords implements RecordStore {
    * that the server now has. Returns the record that lists hold.
    */
   private reconcile(record: Tracked, fields: PlainObject | undefined, isCreated: boolean): Tracked {
-    const plan = planFor(record);
-    const held =
-      this.find(plan, keyOf(record), record) ?? this.find(plan, this.keysAtCall.get(record), record);
-    const isOther = held && serialOf(held) !== serialOf(record);
-    if (isOther && fields) this.mergeFrom(held, record, fields);
+    const index = this.indexOf(record);
+    const held = index.find(index.keyOf(record), record) ?? index.find(this.keysAtCall.get(record), record);
+    if (held && fields && serialOf(held) !== serialOf(record)) mergeDraft(held, record, fields, this);
     const subject = held && !isCreated ? held : record;
-    if (!stateOf(subject).isCopy || isCreated) this.replaceWith(subject, keyOf(subject));
+    if (!stateOf(subject).isCopy || isCreated) this.hold(subject, index, index.keyOf(subject));
     return subject;
-  }
-
-  private mergeFrom(held: Tracked, source: Tracked, wire: PlainObject): void {
-    const saved = copyOf(source);
-    rollBack(saved);
-    for (const state of recordsWithin(saved).map(stateOf)) {
-      state.loadedAt = Math.max(state.loadedAt, state.writtenAt ?? 0, ...(state.receivedAt?.values() ?? []));
-      state.source = undefined;
-    }
-    const values = planFor(held).attributes.map(({ name, readKey }) =>
-      own(wire, readKey) === undefined ? undefined : saved[name],
-    );
-    const removed = Object.keys(wire).filter((key) => wire[key] === undefined);
-    const merge = new Merge(this);
-    merge.run(() =>
-      merge.enqueue(held, () =>
-        merge.mergeFields(held, values, { wire, request: undefined, sentAt: tick() }, removed),
-      ),
-    );
   }
 
   wroteCollection(
@@ -214,11 +173,10 @@ export class HeldRecords implements RecordStore {
     result: unknown,
     status: number,
   ): void {
-    const key = keyInParams(plan, params);
     const isDeletion = destroys(endpoint, plan);
     const record = isRecord(result)
       ? result
-      : isDeletion && key && this.findAmongSubclasses(plan, key, params);
+      : isDeletion && this.find(plan, this.indexFor(plan).keyIn(params), params);
     if (!record || !this.isOpen) return;
     const state = stateOf(record);
     state.writtenAt = tick();

@@ -15,12 +15,16 @@ const pairAt = (text: string, at: number): number =>
 /** Several times faster than `Date.parse`. */
 function canonicalTime(text: string): number {
   const milliseconds = text.length === 24 ? pairAt(text, 20) * 10 + text.charCodeAt(22) - 48 : 0;
-  const date = Date.UTC(pairAt(text, 0) * 100 + pairAt(text, 2), pairAt(text, 5) - 1, pairAt(text, 8));
+  const month = pairAt(text, 5);
+  // Years are counted from March, so that the leap day is the last of its year.
+  const year = pairAt(text, 0) * 100 + pairAt(text, 2) - (month < 3 ? 1 : 0);
+  const leapDays = (year >> 2) - Math.trunc(year / 100) + Math.trunc(year / 400);
+  const dayOfYear = Math.trunc((153 * ((month + 9) % 12) + 2) / 5) + pairAt(text, 8);
+  const date = (year * 365 + leapDays + dayOfYear - 719_469) * day;
   return date + ((pairAt(text, 11) * 60 + pairAt(text, 14)) * 60 + pairAt(text, 17)) * 1000 + milliseconds;
 }
 
 function timeOf(text: string): number {
-  if (canonical.test(text)) return canonicalTime(text);
   const match = iso.exec(text.trim());
   if (!match) return text.length < 100 && spelt.test(text) ? Date.parse(text) : NaN;
   const [, date = '', time = '00:00', fraction = '', hours = '+00', minutes = '00'] = match;
@@ -37,6 +41,7 @@ function timeOf(text: string): number {
  * number is milliseconds.
  */
 export function parseDate(wire: unknown): Date | undefined {
+  if (typeof wire === 'string' && canonical.test(wire)) return new Date(canonicalTime(wire));
   const isTime = typeof wire === 'number' || wire instanceof Date;
   const date = new Date(typeof wire === 'string' ? timeOf(wire) : isTime ? wire : NaN);
   return Number.isNaN(date.getTime()) ? undefined : date;

@@ -7,10 +7,19 @@ import { remember } from '../baseline.js';
 import { blankInstance, removeEmptyFields } from '../construction.js';
 import { flattened } from '../nested-keys.js';
 import { noteLoaded } from '../notifications.js';
-import { bindingToLend, conversionOf, missingResource, planOf, type Conversion, type Plan } from '../plan.js';
-import { stateOf, type Tracked } from '../record-state.js';
+import {
+  bindingToLend,
+  conversionOf,
+  missingResource,
+  planOf,
+  type Attribute,
+  type Conversion,
+  type Plan,
+} from '../plan.js';
+import { stateOf, type RecordState, type Tracked } from '../record-state.js';
 import type { Scope } from '../scope.js';
 import { adopt } from './adopt.js';
+import { parseDate } from './dates.js';
 import { isNestedClass, itemConversion, itemType } from './declared-type.js';
 import { withLinksCut } from './links.js';
 import { withDefault } from './nested-defaults.js';
@@ -105,35 +114,48 @@ function transformed(plan: Plan, wire: PlainObject, keys: Map<string, string>, s
   }
 }
 
+function readAttribute(
+  attribute: Attribute,
+  wire: PlainObject,
+  scope: Scope,
+  transformedFields: PlainObject | undefined,
+): unknown {
+  const { name, readKey, type } = attribute;
+  if (attribute.role === 'param')
+    return own(scope.params, name) ?? (attribute.hasOwnKey ? own(wire, readKey) : undefined);
+  if (attribute.writeOnly) return undefined;
+  if (transformedFields) return transformedFields[name];
+  const value = wire[readKey];
+  // Only the prototype can have given these.
+  if (typeof value === 'function' || value === Object.prototype) return undefined;
+  if (!type && !attribute.decode) return value;
+  // Dates are what most time goes into.
+  const date =
+    typeof value === 'string' &&
+    !attribute.decode &&
+    type?.length === 0 &&
+    type(value) === Date &&
+    parseDate(value);
+  return (
+    date ||
+    decodeValue(
+      attribute,
+      typeof value === 'number' ? withDigits(value, own(spellingOf(wire), readKey)) : value,
+      scope,
+    )
+  );
+}
+
+function transformedAttributes(plan: Plan, wire: PlainObject, scope: Scope): PlainObject | undefined {
+  if (!plan.transformer) return undefined;
+  const read = plan.attributes.filter(({ role }) => role !== 'param');
+  return transformed(plan, wire, new Map(read.map(({ name, readKey }) => [name, readKey])), scope);
+}
+
 /** The value of each attribute, by index; `undefined` for those that `wire` doesn't hold. Its nested keys are flat. */
 export function readAttributes(plan: Plan, wire: PlainObject, scope: Scope): unknown[] {
-  const { attributes } = plan;
-  const spelling = spellingOf(wire);
-  const fields =
-    plan.transformer &&
-    transformed(
-      plan,
-      wire,
-      new Map(attributes.filter(({ role }) => role !== 'param').map(({ name, readKey }) => [name, readKey])),
-      scope,
-    );
-  return attributes.map((attribute) => {
-    if (attribute.role === 'param')
-      return (
-        own(scope.params, attribute.name) ?? (attribute.hasOwnKey ? own(wire, attribute.readKey) : undefined)
-      );
-    if (attribute.writeOnly) return undefined;
-    if (fields) return fields[attribute.name];
-    const value = wire[attribute.readKey];
-    // Only the prototype can have given these.
-    if (typeof value === 'function' || value === Object.prototype) return undefined;
-    if (!attribute.type && !attribute.decode) return value;
-    return decodeValue(
-      attribute,
-      spelling ? withDigits(value, own(spelling, attribute.readKey)) : value,
-      scope,
-    );
-  });
+  const fields = transformedAttributes(plan, wire, scope);
+  return plan.attributes.map((attribute) => readAttribute(attribute, wire, scope, fields));
 }
 
 /** A class that declares no attributes takes every field, as class-transformer would give it. */
@@ -172,17 +194,18 @@ function decodeNested(plan: Plan, wire: PlainObject, scope: Scope): object {
   return setSpelling(instance, spelling);
 }
 
-function fillRecord(record: Tracked, plan: Plan, wire: PlainObject, scope: Scope): void {
-  const values = readAttributes(plan, wire, scope);
+function fillRecord(record: Tracked, state: RecordState, plan: Plan, wire: PlainObject, scope: Scope): void {
+  const fields = transformedAttributes(plan, wire, scope);
+  const baseline = new Array<unknown>(plan.attributes.length);
   for (const attribute of plan.attributes) {
-    const { name, index } = attribute;
-    let value = values[index];
+    const { name } = attribute;
+    let value = readAttribute(attribute, wire, scope, fields);
     if (value !== undefined) record[name] = value;
     else if ((value = record[name]) === undefined) Reflect.deleteProperty(record, name);
-    values[index] = attribute.role === 'write' ? remember(attribute, value) : undefined;
+    baseline[attribute.index] = attribute.role === 'write' ? remember(attribute, value) : undefined;
   }
   removeEmptyFields(record, plan);
-  stateOf(record).baseline = values;
+  state.baseline = baseline;
   if (plan.hooks.length > 0) noteLoaded(record);
 }
 
@@ -220,7 +243,7 @@ export function decodeInstance(declared: Plan, data: PlainObject, outer: Scope, 
   state.source = request && request + place;
   state.loadedAt = scope.sentAt;
   state.isOnServer = true;
-  if (shared) shared.fill(data, record, () => fillRecord(record, plan, wire, scope));
-  else fillRecord(record, plan, wire, scope);
+  if (shared) shared.fill(data, record, () => fillRecord(record, state, plan, wire, scope));
+  else fillRecord(record, state, plan, wire, scope);
   return record;
 }

@@ -4,7 +4,7 @@ import { flattened } from '../nested-keys.js';
 import { batch, noteLoaded } from '../notifications.js';
 import { planFor } from '../plan.js';
 import { stateOf, tracked } from '../record-state.js';
-import { scopeFor, scopeForGiven } from '../scope.js';
+import { scopeForGiven } from '../scope.js';
 import { givenWire, holdsId, holdsNoAttribute } from '../wire-shape.js';
 import { prepareMerge, type IdentityMap } from './merge.js';
 
@@ -28,7 +28,7 @@ export function mergeWire<Type extends { readonly isDirty: boolean }>(record: Ty
   // Only a store sets this field, to itself.
   const identities = state.isCopy ? undefined : (state.store as IdentityMap | undefined);
   batch(() => {
-    prepareMerge(target, wire, scopeForGiven(scopeFor(plan, state.binding, params), wire), identities)();
+    prepareMerge(target, wire, scopeForGiven(plan, state.binding, params), identities)();
     if (holdsId(plan, wire)) state.isOnServer = true;
     noteLoaded(target);
   });

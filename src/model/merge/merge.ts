@@ -57,6 +57,12 @@ export class Merge {
     });
   }
 
+  /** Has a held record take the place of a fresh one that has nothing new. */
+  skip(fresh: Tracked, held: Tracked): void {
+    this.replacements.set(fresh, held);
+    noteLoaded(held, fresh);
+  }
+
   /** `fresh`, with each record in it replaced by the one that the user already holds. */
   keepRecords(held: unknown, fresh: unknown): unknown {
     const arrived = recordsIn(fresh);
