@@ -2,6 +2,7 @@ import { rounded } from '../../common/exact-number.js';
 import { isData } from '../../common/json.js';
 import { isList, own, type PlainObject } from '../../common/plain-object.js';
 import { parseDate } from '../../model/convert/dates.js';
+import { isLink } from '../../model/convert/links.js';
 import type { Attribute } from '../../model/plan.js';
 
 /** How the values in an answer compare with those that were sent. */
@@ -18,8 +19,7 @@ function resembles(sent: unknown, got: unknown): boolean {
   if (isList(sent) && isList(got) && sent.length !== got.length) return false;
   if (isData(sent) && isData(got)) {
     // Linked objects may lead on without end, and their ids say enough.
-    if (own(sent, 'type') !== undefined && own(sent, 'id') !== undefined)
-      return resembles(own(sent, 'id'), own(got, 'id'));
+    if (isLink(sent)) return resembles(sent.id, own(got, 'id'));
     return Object.entries(sent).every(
       ([key, item]) => !Object.hasOwn(got, key) || resembles(item, Reflect.get(got, key)),
     );

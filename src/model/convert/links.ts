@@ -1,7 +1,7 @@
-import { isList, isObject, mapValues, type PlainObject } from '../../common/plain-object.js';
+import { isList, isPlainObject, mapValues, type PlainObject } from '../../common/plain-object.js';
 import { isReference } from '../identity.js';
 import type { Plan } from '../plan.js';
-import { isLinkable, recordsIn } from '../snapshot.js';
+import { recordsIn } from '../snapshot.js';
 import type { Outgoing, Transformer } from './transformer.js';
 
 // class-transformer walks every path through a value, which has no end among records that refer to one another.
@@ -12,11 +12,13 @@ function withoutLinked(value: unknown): unknown {
   return isLink(value) ? { type: value.type, id: value.id } : value;
 }
 
-const isLink = (value: unknown): value is PlainObject => isObject(value) && isLinkable(value);
+/** An object with a type and an id, as JSON:API's are. */
+export const isLink = (value: unknown): value is PlainObject =>
+  isPlainObject(value) && 'id' in value && 'type' in value;
 
 /** Wire data in which each link has only its type and id. A field without links keeps its very value. */
 export const withLinksCut = ({ options }: Plan, wire: PlainObject): PlainObject =>
-  options.reference && isLinkable(wire) ? mapValues(wire, withoutLinked) : wire;
+  options.reference && isLink(wire) ? mapValues(wire, withoutLinked) : wire;
 
 /** `toPlain`, apart from the values that hold references. */
 export function toPlainAroundLinks(transformer: Transformer, fields: PlainObject): Outgoing[] {
