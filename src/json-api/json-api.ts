@@ -1,12 +1,12 @@
 import { applyHeaders } from '../client/request/headers.js';
 import { describe } from '../common/describe.js';
 import { DefinitionError } from '../common/errors.js';
-import { withDefined } from '../common/plain-object.js';
+import { isList, withDefined } from '../common/plain-object.js';
 import type { ResourceOptions } from '../endpoint/options.js';
 import { messagesIn } from './errors.js';
 import { jsonApiPages } from './pages.js';
 import { queryOptions } from './query.js';
-import { readDocument } from './read-document.js';
+import { isRawResource, readDocument } from './read-document.js';
 import { writeDocument } from './write-document.js';
 
 /** Any option of `@Resource`, apart from those that JSON:API settles. */
@@ -19,6 +19,16 @@ export interface JsonApiOptions extends Omit<ResourceOptions, 'wrap' | 'unwrap' 
 }
 
 const mediaType = 'application/vnd.api+json';
+
+/** A relationship without a type would be sent as an attribute, which a server may ignore. */
+function checkRelationships(record: object): void {
+  const [name] =
+    Object.entries(record).find(([, value]) => isRawResource(isList(value) ? value[0] : value)) ?? [];
+  if (name === undefined) return;
+  throw new DefinitionError(
+    `${record.constructor.name}.${name} is a relationship, so it needs a type, as in type: () => Person or type: () => [Person]`,
+  );
+}
 
 /** The options of `@Resource` for a JSON:API resource of this `type`. */
 export function jsonApi(
@@ -36,6 +46,13 @@ export function jsonApi(
   return {
     ...withDefined({ paginate: jsonApiPages() }, options),
     headers,
+    hooks: {
+      ...options.hooks,
+      afterLoad(record) {
+        checkRelationships(record);
+        options.hooks?.afterLoad?.(record);
+      },
+    },
     paramOptions: { ...queryOptions, ...options.paramOptions },
     validationErrors: { parse: messagesIn, ...options.validationErrors },
     reference: (id) => ({ type, id: String(id) }),

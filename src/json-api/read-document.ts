@@ -15,16 +15,23 @@ function identifierOf(resource: unknown, place: string): { type: string; id: str
 
 const entriesOf = (value: unknown): [string, unknown][] => (isObject(value) ? Object.entries(value) : []);
 
+// An attribute may hold an object with a `type` and an `id` too, so shape can't tell a resource.
+const resources = new WeakSet<object>();
+
+/** Whether a value is a resource as `readDocument` gave it, which no class has made a record of. */
+export const isRawResource = (value: unknown): boolean => isObject(value) && resources.has(value);
+
 /** The resources of one document: one flat object for each type and id, however often it is named. */
 class Graph {
-  private readonly resources = new Map<string, PlainObject>();
+  private readonly byKey = new Map<string, PlainObject>();
 
   /** Has only its type and id until `add` meets the resource, which it may never do. */
   private find(resource: unknown, place: string): PlainObject {
     const { type, id } = identifierOf(resource, place);
     const key = JSON.stringify([type, id]);
-    let flat = this.resources.get(key);
-    if (!flat) this.resources.set(key, (flat = { type, id }));
+    let flat = this.byKey.get(key);
+    if (!flat) this.byKey.set(key, (flat = { type, id }));
+    resources.add(flat);
     return flat;
   }
 

@@ -197,6 +197,23 @@ test('a pushed document is read into records', () => {
   expect([felt.title, felt.author?.articles?.[0] === felt]).toEqual(['Felt', true]);
 });
 
+test("a relationship without a type is named, and the class's own hooks still run", async () => {
+  const loaded: unknown[] = [];
+  @Resource(jsonApi('articles', { hooks: { afterLoad: (record) => void loaded.push(record) } }))
+  class Untyped extends Crud<Untyped>('/articles') {
+    @Read() readonly id!: string;
+    @Write() author?: object;
+  }
+  const { client } = await api(
+    { data: article({ attributes: { author: { type: 'people', id: '7' } } }) },
+    { data: article({ relationships: { author: linkTo('people', '7') } }) },
+  );
+  expect([await Untyped.using(client).find({ id: 1 })]).toEqual(loaded);
+  await expect(Untyped.using(client).find({ id: 1 })).rejects.toThrow(
+    /Untyped\.author is a relationship.*needs a type/,
+  );
+});
+
 test('a type is required', () => {
   expect(() => jsonApi({} as never)).toThrow(DefinitionError);
 });
