@@ -1,5 +1,6 @@
+import type { Reply } from '../client/response/reply.js';
 import { attempt } from '../common/attempt.js';
-import { isList, isObject, own, type PlainObject } from '../common/plain-object.js';
+import { isList, isObject, type PlainObject } from '../common/plain-object.js';
 import type { SeenData } from '../endpoint/read-data.js';
 import { isNestedClass, itemConversion, itemType } from '../model/convert/declared-type.js';
 import { readAttributes, subtypeOf } from '../model/convert/decode.js';
@@ -21,6 +22,8 @@ export interface Drift {
    */
   readonly kind: 'undeclared' | 'missing' | 'untyped-date';
 }
+
+type Visit = (plan: Plan, wire: PlainObject) => void;
 
 /** What the responses so far had for one class. */
 class Findings {
@@ -60,54 +63,53 @@ function envelopeKeys(plan: Plan, envelope: PlainObject): string[] {
 /** Collects the fields of responses by class. */
 export class FieldSurvey {
   private readonly findings = new Map<Plan, Findings>();
+  /** The items of a list arrive one by one, and may share what they hold. */
+  private readonly visited = new WeakMap<object, Plan[]>();
 
   add({ plan, data, reply, isWrite }: SeenData): void {
-    const isJsonApi = /vnd\.api\+json/i.test(reply.contentType);
     // A queue, as related records may form long chains and cycles.
     const queue: [Plan, PlainObject][] = [];
-    const visited = new Map<object, Plan[]>();
-    const visit = (declared: Plan, wire: PlainObject): void => {
-      const plans = visited.get(wire) ?? [];
-      if (!plans.includes(declared)) queue.push([attempt(() => subtypeOf(declared, wire)) ?? declared, wire]);
-      visited.set(wire, [...plans, declared]);
+    const visit: Visit = (declared, wire) => {
+      const plans = this.visited.get(wire) ?? [];
+      if (plans.includes(declared)) return;
+      this.visited.set(wire, [...plans, declared]);
+      queue.push([attempt(() => subtypeOf(declared, wire)) ?? declared, wire]);
     };
-    const addUndeclared = (owner: Plan, keys: string[]): void => {
-      const { undeclared } = this.of(owner);
-      for (const key of keys)
-        if (undeclared.size < mostUndeclared && !undeclared.has(key)) undeclared.add(reply.redact(key));
-    };
-
     for (const item of [data].flat().filter(isObject)) {
-      if (isEnvelope(plan, item)) addUndeclared(plan, envelopeKeys(plan, item));
+      if (isEnvelope(plan, item)) this.addUndeclared(plan, envelopeKeys(plan, item), reply);
       // A receipt such as `{"ok":true}` says nothing of the class.
       else if (!isWrite || !holdsNoAttribute(plan, item)) visit(plan, item);
     }
     for (const [owner, wire] of queue) {
-      const isProtocol = (key: string): boolean =>
-        isJsonApi && owner.isResource && (key === 'type' || key.startsWith('$'));
-      const keys = Object.keys(wire).filter((key) => wire[key] !== undefined && !isProtocol(key));
-      const fields = flattened(owner, wire);
       // The keys of a dictionary are values, and a class with no attributes takes every field.
-      if (owner.valueType)
-        for (const key of keys) nestedIn(conversionOf(owner, key, { label: '' }), wire[key], visit);
-      if (owner.attributes.length === 0) continue;
-      addUndeclared(
-        owner,
-        keys.filter((key) => !isDeclared(owner, key)),
-      );
-      const findings = this.of(owner);
-      // A record that is named by its id alone shows nothing of its other fields.
-      findings.hasSeenRecord ||= !holdsId(owner, wire) || keys.length > owner.ids.length;
-      for (const attribute of attributesIn(owner, wire)) {
-        const value = fields[attribute.readKey];
-        findings.present.add(attribute);
-        noteDates(findings, owner, attribute, fields);
-        const byTransformer = (): ReturnType<NonNullable<Conversion['type']>> =>
-          owner.transformer?.typeOf(attribute.name);
-        if (!attribute.decode)
-          nestedIn({ ...attribute, type: attribute.type ?? byTransformer }, value, visit);
-      }
+      if (owner.valueType) nestedIn(conversionOf(owner, '', { label: '' }), Object.values(wire), visit);
+      else if (owner.attributes.length > 0) this.addFields(owner, wire, reply, visit);
     }
+  }
+
+  private addFields(plan: Plan, wire: PlainObject, reply: Reply, visit: Visit): void {
+    const isJsonApi = plan.isResource && /vnd\.api\+json/i.test(reply.contentType);
+    const isField = (key: string): boolean =>
+      wire[key] !== undefined && !(isJsonApi && /^(type$|\$)/.test(key));
+    const keys = Object.keys(wire).filter(isField);
+    const undeclared = keys.filter((key) => !isDeclared(plan, key));
+    this.addUndeclared(plan, undeclared, reply);
+    const findings = this.of(plan);
+    // A record that is named by its id alone shows nothing of its other fields.
+    findings.hasSeenRecord ||= !holdsId(plan, wire) || keys.length > plan.ids.length;
+    const fields = flattened(plan, wire);
+    for (const attribute of attributesIn(plan, wire)) {
+      findings.present.add(attribute);
+      noteDates(findings, plan, attribute, fields);
+      const type = attribute.type ?? (() => plan.transformer?.typeOf(attribute.name));
+      if (!attribute.decode) nestedIn({ ...attribute, type }, fields[attribute.readKey], visit);
+    }
+  }
+
+  private addUndeclared(plan: Plan, keys: string[], reply: Reply): void {
+    const { undeclared } = this.of(plan);
+    for (const key of keys)
+      if (undeclared.size < mostUndeclared && !undeclared.has(key)) undeclared.add(reply.redact(key));
   }
 
   report(): Drift[] {
@@ -148,11 +150,7 @@ function noteDates(
 }
 
 /** Visits the objects in a value that become instances of a class. */
-function nestedIn(
-  conversion: Conversion,
-  wire: unknown,
-  visit: (plan: Plan, wire: PlainObject) => void,
-): void {
+function nestedIn(conversion: Conversion, wire: unknown, visit: Visit): void {
   if (isList(wire)) {
     const each = itemConversion(conversion, wire);
     for (const item of wire) nestedIn(each, item, visit);
