@@ -2,7 +2,7 @@ import { createClient } from 'kyrie';
 import { watchDrift, type Drift } from 'kyrie/testing';
 import { django } from '../../test/servers/support/apps.js';
 import { startServer } from '../../test/servers/support/start-server.js';
-import { Book } from './book.js';
+import { Book, Chapter } from './book.js';
 
 const advice: Record<Drift['kind'], string> = {
   undeclared: 'The API sends it, and the class drops it. Declare it if you need it.',
@@ -22,7 +22,8 @@ try {
   const drift = watchDrift(createClient({ baseUrl: server.baseUrl, headers: django.headers }));
   const Books = Book.using(drift.client);
 
-  const book = new Books({ title: 'On Weaving', tagline: 'A primer', chapters: [{ heading: 'The loom' }] });
+  const chapter = Object.assign(new Chapter(), { heading: 'The loom' });
+  const book = new Books({ title: 'On Weaving', tagline: 'A primer', chapters: [chapter] });
   await book.save();
   await book.update({ price: '24.50' });
   await Books.all().toArray();

@@ -49,6 +49,8 @@ export class Article extends Crud<Article, JsonApiQuery>('/articles') {
   @Read({ type: () => [Comment] }) readonly comments?: Comment[];
   @Read({ key: ['$links', 'self'] }) readonly url?: string;
 
+  declare save: Action<JsonApiQuery>;
+  declare reload: Action<JsonApiQuery>;
   @Get('/articles', { paginate: jsonApiPages() }) static list: Paged<Article, JsonApiQuery>;
   @Get('/articles/:id/comments', { returns: () => Comment }) loadComments!: Many<Comment, JsonApiQuery>;
   @Post('/articles/:id/relationships/tags', linkage()) addTags!: Action<{ data: Tag[] }>;
