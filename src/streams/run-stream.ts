@@ -6,11 +6,11 @@ import { labelOf, settingsFor, type Invocation } from '../endpoint/invocation.js
 import { messageFor, type CallScope } from '../endpoint/message.js';
 import type { StreamFormat } from '../endpoint/options.js';
 import { explain } from '../endpoint/refusal.js';
+import { chunksOf } from './chunks.js';
 import { itemConverter } from './convert-item.js';
 import { checkSize } from './failures.js';
 import type { Format } from './format.js';
 import { LineSplitter } from './line-splitter.js';
-import { utf16Converter } from './utf16.js';
 
 /** Sends the request. The call, and with it every retry, is over once the headers have arrived. */
 async function open(
@@ -49,12 +49,11 @@ async function* readItems(
     const parser = createParser(reply, invocation.endpoint.options.returns === 'text');
     const convert = itemConverter(invocation, reply, scope);
     const resultOf = (item: unknown): unknown => (item === undefined ? undefined : convert(item));
-    const withoutUtf16 = utf16Converter();
     const charset = /utf-?16/i.test(reply.contentType) ? '' : reply.contentType;
     const lines = new LineSplitter(charset, format.breaksAtReturn);
     // The next chunk is asked for only when this one's items are taken, which is what slows the sender.
-    for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
-      for (const line of lines.split(withoutUtf16(chunk.value))) {
+    for await (const chunk of chunksOf(reader)) {
+      for (const line of lines.split(chunk)) {
         signal.throwIfAborted();
         checkSize(reply, line.size);
         const result = resultOf(parser.read(line));

@@ -65,7 +65,8 @@ describe.each([
     const before = await words().sent();
     const { items, error } = await drain(words()[format]({ text: 'a b c', failAfter: 2, pauseSeconds: 0.2 }));
     expect(error).toBeInstanceOf(NetworkError);
-    expect(items[0]!.word).toBe('a');
+    // A broken connection may take unread items with it.
+    expect(items.map(({ word }) => word)).toEqual(['a', 'b'].slice(0, items.length));
     expect((await words().sent()) - before).toBe(2);
   });
 

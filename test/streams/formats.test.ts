@@ -137,6 +137,10 @@ describe('ndjson', () => {
     });
   });
 
+  test('reads a body of one byte', async () => {
+    expect(await lines('1')).toEqual({ items: [1] });
+  });
+
   test('takes half an item at the end for a cut stream', async () => {
     const { items, error } = await lines('1\n{"text":"ha');
     expect(items).toEqual([1]);
