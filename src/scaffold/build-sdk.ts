@@ -12,7 +12,7 @@ import { describeSdk } from './surface/describe-sdk.js';
 import { forgetOverruled } from './surface/forget.js';
 import { reconcile } from './surface/reconcile.js';
 import { emptySurface, methodNamed, type Surface } from './surface/surface.js';
-import { typeClasses, type SdkTypes } from './types/sdk-types.js';
+import { typeClasses, type Exceptions, type SdkTypes } from './types/sdk-types.js';
 import type { OtherKeys } from './types/shape-usage.js';
 
 export interface Planned {
@@ -43,11 +43,15 @@ export function samplePlanner(root: DocumentNode, sample: SampleOptions): Planne
   };
 }
 
-function buildOnce(plan: Planner, remembered: Surface, keptAsClasses: ReadonlySet<OtherKeys>): Built {
+function buildOnce(plan: Planner, remembered: Surface, exceptions: Exceptions): Built {
   const planned = plan(remembered);
-  const types = typeClasses(planned.plans, planned.names, keptAsClasses);
+  const types = typeClasses(planned.plans, planned.names, exceptions);
   const authOptions = authOptionsOf(planned.api).map(({ option }) => option);
-  return { ...planned, types, surface: describeSdk(types, planned.names, authOptions, remembered.config) };
+  const surface = describeSdk(types, planned.names, authOptions, remembered.config);
+  const marked = surface.types.map((type) =>
+    exceptions.keptApart.has(type.from) ? { ...type, apart: true as const } : type,
+  );
+  return { ...planned, types, surface: { ...surface, types: marked } };
 }
 
 /** The objects that were classes, and would be left as JSON now that their schemas allow other keys. */
@@ -62,17 +66,37 @@ function newlyOpen({ types, surface }: Built, remembered: Surface): OtherKeys[] 
   });
 }
 
+/** The places whose own types are gone, as they now use one that has another remembered name. */
+function newlyShared({ types, surface }: Built, remembered: Surface): string[] {
+  const [before, now] = [remembered, surface].map((one) => new Set(one.types.map(({ name }) => name)));
+  const shared = new Set(
+    surface.types.flatMap(({ name }) => (before?.has(name) ? [...types.placesOf(name)] : [])),
+  );
+  const lost = remembered.types.filter(
+    ({ name, kind }) => !now?.has(name) && (kind === 'class' || kind === 'interface'),
+  );
+  return lost.map(({ from }) => from).filter((from) => shared.has(from));
+}
+
+const noExceptions = (): Exceptions => ({ keptAsClasses: new Set(), keptApart: new Set() });
+
 /** Each run settles one more level of nested types. Only a document that has changed needs a second. */
-const mostRuns = 12;
+const mostRuns = 20;
 
 function buildRemembering(plan: Planner, earlier: Surface): Built {
-  const keptAsClasses = new Set<OtherKeys>();
+  const exceptions = noExceptions();
+  const { keptAsClasses, keptApart } = exceptions;
+  for (const { from, apart } of earlier.types) if (apart) keptApart.add(from);
   let remembered = earlier;
   for (let run = 1; ; run++) {
-    const built = buildOnce(plan, remembered, keptAsClasses);
-    const opened = newlyOpen(built, remembered).filter((one) => !keptAsClasses.has(one));
-    for (const one of opened) keptAsClasses.add(one);
-    const next = opened.length > 0 ? remembered : reconcile(remembered, built.surface, built.types.placesOf);
+    const built = buildOnce(plan, remembered, exceptions);
+    const count = keptAsClasses.size + keptApart.size;
+    for (const one of newlyOpen(built, remembered)) keptAsClasses.add(one);
+    for (const one of newlyShared(built, remembered)) keptApart.add(one);
+    const next =
+      keptAsClasses.size + keptApart.size > count
+        ? remembered
+        : reconcile(remembered, built.surface, built.types.placesOf);
     if (!next || run === mostRuns) return built;
     remembered = next;
   }
@@ -112,7 +136,7 @@ export interface Earlier {
 /** Names and types everything. What the run before named keeps its name, unless the config now says otherwise. */
 export function buildSdk(plan: Planner, config: Config, earlier: Earlier | undefined): Built {
   const fresh = forgetOverruled(emptySurface, config);
-  const plain = !earlier || earlier.isRecovered ? buildOnce(plan, fresh, new Set()) : undefined;
+  const plain = !earlier || earlier.isRecovered ? buildOnce(plan, fresh, noExceptions()) : undefined;
   const isEnough = plain && (!earlier || keepsAll(earlier.surface, plain.surface));
   const built = isEnough
     ? plain

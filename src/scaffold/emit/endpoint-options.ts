@@ -136,12 +136,13 @@ function argumentOptions(
 }
 
 function paramOptions(method: Method, owner: ResourceClass, context: Context): Code | undefined {
-  const { sends, operation } = method.endpoint;
+  const { sends, operation, keys } = method.endpoint;
   const styledAttributes = (
     sends ? owner.attributes.filter(({ decorator }) => decorator === 'Write') : []
   ).map(({ name, key, writeKey = key }): [string, Code | undefined] => [
     name,
     objectOf({
+      key: quotedIfAny(keys?.get(name)),
       style: quotedIfAny(operation.body?.styles.get(writeKey)),
       contentType: quotedIfAny(operation.body?.partTypes?.get(writeKey)),
     }),

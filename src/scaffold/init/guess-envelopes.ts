@@ -1,8 +1,9 @@
-import { plain } from '../names/words.js';
+import { plain, singular } from '../names/words.js';
 import type { Operation } from '../openapi/api.js';
 import { isJson } from '../openapi/media-types.js';
 import { pathKeysOf, segmentsOf } from '../openapi/route.js';
-import { itemsOf, propertiesOf, propertyOf, scalarOf, type Property, type Shape } from '../openapi/shape.js';
+import { itemsOf, propertiesOf, propertyOf, type Property, type Shape } from '../openapi/shape.js';
+import type { ListPlace } from '../paging/find-cursor.js';
 import { isEnvelopeKey } from '../paging/find-list.js';
 import { listOf, signOfPages } from '../paging/find-walk.js';
 import type { Endpoint } from '../plan/class-plan.js';
@@ -42,32 +43,44 @@ export function guessRecordEnvelopes(guesses: Guesses): void {
   }
 }
 
-const isAboutPages = (key: string) => isAside(key) || /pag(e|ing|ination)|cursor|token|next|meta/i.test(key);
+const isAboutPages = (key: string) =>
+  isAside(key) ||
+  /pag(e|ing|ination)|cursor|token|next|meta|more|^(start|offset|limit|max|size|islast|expand|self|url)/i.test(
+    key,
+  );
 
 /** Whether an envelope holds nothing but its list, and counts or tokens. */
 function holdsOnlyList({ result }: Operation, path: string): boolean {
-  const beside = propertiesOf(result.content?.shape).filter(
-    ({ key }) => key !== path && !path.startsWith(`${key}.`),
+  const outer = propertiesOf(result.content?.shape);
+  const holder = outer.find(({ key }) => path.startsWith(`${key}.`));
+  const isAround = ({ key }: Property) =>
+    key === path || key === holder?.key || `${holder?.key ?? ''}.${key}` === path;
+  const isWellHeld = !holder || isEnvelopeKey(holder.key);
+  return (
+    isWellHeld &&
+    [...outer, ...propertiesOf(holder?.shape)].every((one) => isAround(one) || isAboutPages(one.key))
   );
-  return beside.every(
-    ({ key, shape }) => isAboutPages(key) || /^(number|boolean)$/.test(scalarOf(shape)?.kind ?? ''),
-  );
+}
+
+/** The list that a call without pages is about: the one that its path names, or that of a mere envelope. */
+function wholeList(operation: Operation): ListPlace | undefined {
+  const list =
+    operation.method === 'GET' && signOfPages(operation) === undefined ? listOf(operation) : undefined;
+  const [key = '', tail = ''] = [list?.path?.split('.').at(-1), segmentsOf(operation.path).at(-1)];
+  const isSubject =
+    isEnvelopeKey(key) || plain(tail).includes(plain(singular(key))) || plain(key).endsWith(plain(tail));
+  return isSubject && !tail.includes('{}') && !isAside(key) ? list : undefined;
 }
 
 /** Makes each list that can be walked a lazy collection, and unwraps those that have one page. */
 export function guessList(guesses: Guesses, { operation, response, walk }: Endpoint, isSure: boolean): void {
-  if (!response || response.paginator) return;
-  const isUnwrapped = itemsOf(response.shape) !== undefined;
-  const list =
-    walk ??
-    (operation.method === 'GET' && signOfPages(operation) === undefined ? listOf(operation) : undefined);
-  const unwrap = isUnwrapped ? undefined : list?.path;
-  if (
-    !list ||
-    (unwrap !== undefined && !(walk && operation.method === 'GET') && !holdsOnlyList(operation, unwrap))
-  )
-    return;
-  if (!walk && segmentsOf(operation.path).at(-1)?.includes('{}')) return;
+  const list = walk ?? wholeList(operation);
+  if (!response || response.paginator || !list) return;
+  const unwrap = itemsOf(response.shape) ? undefined : list.path;
+  // A collection's pages keep their envelopes. What a search answers beside its hits may be the point of it.
+  const isCollection =
+    walk && operation.method === 'GET' && !segmentsOf(operation.path).at(-1)?.includes('{}');
+  if (unwrap !== undefined && !isCollection && !holdsOnlyList(operation, unwrap)) return;
   // A paginator that is in doubt is left out, so that its warning stays until the user settles it.
   const paginate = walk && isSure ? { [walk.paginator.name]: walk.paginator.options ?? {} } : undefined;
   if (unwrap !== undefined || paginate)

@@ -20,7 +20,8 @@ function plainNameOf({ plan: { name }, family }: Resource): string {
   const noun = wordsOf(nounOf(family.collection));
   if (/^Api[A-Z]/.test(name) && isReservedType(name.slice(3))) return name.slice(3);
   const words = wordsOf(name.replace(/(?<=\D)\d+$/, ' $&'));
-  const isOwn = (word: string) => noun.includes(singular(word));
+  const isOwn = (word: string) =>
+    noun.includes(singular(word)) || (word.length > 3 && noun.join('').includes(word));
   const first = words.findIndex((word) => isOwn(word) || !openingWord.test(word) || word === 'api');
   const last = words.findLastIndex(isOwn);
   const end = words.findIndex(
@@ -34,7 +35,10 @@ function plainNameOf({ plan: { name }, family }: Resource): string {
   const core = words.slice(first, end === -1 ? undefined : end);
   if (first === -1 || core.every((word) => viewWord.test(word) && !isOwn(word)))
     return pascalCase(noun.join(' '));
-  const spelt = isOwn(core.at(-1) ?? '') && family.hasItemPath ? singular(core.join(' ')) : core.join(' ');
+  // A schema such as `sshKeys` is named after the collection.
+  const isPlural =
+    /^\p{Ll}[^.]*$/u.test(family.schemaName ?? '') && isOwn(core.at(-1) ?? '') && family.hasItemPath;
+  const spelt = isPlural ? singular(core.join(' ')) : core.join(' ');
   // The name's own letters keep their case, as in `APIService`.
   const at = name.toLowerCase().indexOf(plain(spelt));
   const kept = at === -1 ? '' : name.slice(at, at + plain(spelt).length);
@@ -92,15 +96,18 @@ function isSpeltOut({ id, method, path }: Operation): boolean {
 function shortNameOf({ operation, segments, response }: Endpoint, plan: ClassPlan): string | undefined {
   const last = segments.at(-1) ?? '';
   const noun = segments.findLast((segment) => !segment.includes('{}')) ?? '';
-  const isList = response !== undefined && itemsOf(response.shape) !== undefined;
+  const isPlural = last === noun && singular(noun) !== wordsOf(noun).join(' ');
+  const isList =
+    operation.method === 'GET' &&
+    (isPlural || (response !== undefined && itemsOf(response.shape) !== undefined));
   const isAlone = plan.endpoints.every(
     (other) => other.operation === operation || other.segments.join() !== segments.join(),
   );
-  const isVerb = last === noun && singular(noun) === wordsOf(noun).join(' ');
+  const isVerb = last === noun && !isPlural;
   if (isAlone && isVerb && (operation.method === 'POST' || isList)) return camelCase(noun);
   const verbs: Partial<Record<string, string>> = {
     GET: isList ? 'list' : 'get',
-    POST: last === noun && !isVerb ? 'create' : 'update',
+    POST: isPlural ? 'create' : 'update',
     PUT: 'replace',
     PATCH: 'update',
     DELETE: 'delete',

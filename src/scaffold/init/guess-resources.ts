@@ -12,7 +12,7 @@ function isQueryByPost({ family: { save, find, hasItemPath, record, collection }
   const stored = keys.filter((key) => propertyOf(record, key));
   return (
     /search|query|find|filter|lookup|list/i.test(collection.at(-1) ?? '') ||
-    asked.length > 0 ||
+    asked.length > keys.length / 2 ||
     stored.length < keys.length / 2
   );
 }

@@ -1,6 +1,6 @@
 import { plain } from '../names/words.js';
 import type { Operation } from '../openapi/api.js';
-import { itemsOf, propertyOf, scalarOf, type Shape } from '../openapi/shape.js';
+import { alternativesOf, itemsOf, propertyOf, scalarOf, type Shape } from '../openapi/shape.js';
 import type { Paginator } from './paginator.js';
 import { isOfKind, isSingleValue, placeOf, type Field, type Input } from './signs.js';
 
@@ -71,8 +71,8 @@ function lastIdCursor(
 ): Paginator | undefined {
   const input = inputs.find(({ word }) => /^((starting|start)?after|afterid)$/.test(word));
   const hasMore = hasMoreOf(fields)?.path;
-  const ofItem =
-    list.path !== undefined && propertyOf(itemsOf(list.shape), 'id') ? `${list.path}.-1.id` : undefined;
+  const haveIds = alternativesOf(itemsOf(list.shape) ?? list.shape).every((one) => propertyOf(one, 'id'));
+  const ofItem = list.path !== undefined && haveIds ? `${list.path}.-1.id` : undefined;
   const from = fields.find(({ word }) => word === 'lastid')?.path ?? ofItem;
   return input && hasMore && from
     ? { name: 'cursor', options: { ...placeOf(input, operation), from, hasMore } }

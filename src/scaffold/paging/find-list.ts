@@ -1,7 +1,7 @@
 import { plain, singular, wordsOf } from '../names/words.js';
 import type { Operation } from '../openapi/api.js';
 import { itemsOf, present, scalarOf, type Shape } from '../openapi/shape.js';
-import { fieldsOf, type Field } from './signs.js';
+import { listsIn, type Field } from './signs.js';
 
 export const isEnvelopeKey = (key: string): boolean =>
   /^(data|results?|items?|records?|response|payload|values?|content|entries|elements|embedded|objects|list|rows|hits|docs)$/.test(
@@ -40,7 +40,7 @@ function scoreOf({ key, word, path, shape }: Field, items: Shape, subject: Reado
 export function findList(operation: Operation): { path: string; shape: Shape } | undefined {
   const tail = operation.path.split('/').findLast((segment) => !segment.startsWith('{')) ?? '';
   const subject = new Set(stemsOf(`${tail} ${operation.id?.split('.').slice(-2).join(' ') ?? ''}`));
-  const [best, next] = fieldsOf(operation.result.content?.shape)
+  const [best, next] = listsIn(operation.result.content?.shape)
     .flatMap((field) => {
       const items = itemsOf(field.shape);
       return items ? { field, score: scoreOf(field, items, subject) } : [];

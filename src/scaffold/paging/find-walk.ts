@@ -1,11 +1,11 @@
 import type { Operation } from '../openapi/api.js';
 import { isJson } from '../openapi/media-types.js';
-import { itemsOf, propertiesOf, scalarOf, shapeAt, unknownShape, type Shape } from '../openapi/shape.js';
+import { itemsOf, present, shapeAt, unknownShape, type Shape } from '../openapi/shape.js';
 import { findCursor, isNextUrl, isTokenInput, type ListPlace } from './find-cursor.js';
 import { findList } from './find-list.js';
 import { findNumbered, firstPage, settledBy, sizeInput } from './find-numbered.js';
 import type { Paginator } from './paginator.js';
-import { fieldsOf, inputsOf, isOfKind, isRead, placeOf, type Field, type Input } from './signs.js';
+import { fieldsOf, inputsOf, isOfKind, isRead, isRecord, listsIn, placeOf, type Input } from './signs.js';
 
 /** How to get every item of a list. */
 export interface Walk extends ListPlace {
@@ -56,25 +56,27 @@ export function findPaginator(operation: Operation, list: ListPlace): Paginator 
     return { name: 'nextUrl', options: { from: link.path, total } };
   }
   return (
-    cursor ?? (isRead(operation) && !isRecord(fields) ? findNumbered(operation, inputs, fields) : undefined)
+    cursor ??
+    (isRead(operation) && !isRecord(result.content?.shape)
+      ? findNumbered(operation, inputs, fields)
+      : undefined)
   );
 }
-
-const isRecord = (fields: readonly Field[]) =>
-  fields.some(({ path, shape }) => path === 'id' && scalarOf(shape));
 
 /** What the document's other operations show about a token that one response doesn't describe. */
 export class TokenSources {
   readonly #byParameter = new Map<unknown, Set<unknown>>();
+  readonly #usesLinks: boolean;
 
   constructor(paginators: readonly (Paginator | undefined)[]) {
+    this.#usesLinks = paginators.some((one) => one?.name === 'linkHeader');
     for (const { options = {} } of paginators.filter((one): one is Paginator => one?.name === 'cursor')) {
       const sources = this.#byParameter.get(options.param) ?? new Set();
       this.#byParameter.set(options.param, sources.add(options.from));
     }
   }
 
-  /** A cursor that is read where every other operation with this parameter has it. */
+  /** A cursor that is read where every other operation with this parameter has it, or else their Link header. */
   borrowFor(operation: Operation): Paginator | undefined {
     const inputs = inputsOf(operation);
     for (const input of inputs.filter((one) => isTokenInput(one, inputs))) {
@@ -87,7 +89,16 @@ export class TokenSources {
       );
       return { name: 'cursor', options: { ...placeOf(input, operation), from } };
     }
-    return undefined;
+    if (
+      !this.#usesLinks ||
+      operation.method !== 'GET' ||
+      !itemsOf(operation.result.content?.shape ?? unknownShape)
+    )
+      return undefined;
+    operation.warn(
+      `the response shows no Link header; it is taken to have one, as other lists do${settledBy(operation)}`,
+    );
+    return { name: 'linkHeader' };
   }
 }
 
@@ -103,14 +114,17 @@ export function signOfPages(operation: Operation): string | undefined {
   const inputs = inputsOf(operation).filter(
     (one) => one.in !== 'header' || one.word.includes('continuation'),
   );
-  const token = inputs.find((one) => isTokenInput(one, inputs) && !/^(after|next)$/.test(one.word));
-  if (token && /^(GET|POST|QUERY)$/.test(operation.method)) return `"${token.key}"`;
-  if (!isRead(operation)) return undefined;
   const { shape = unknownShape } = result.content ?? {};
   const fields = fieldsOf(shape);
-  const isUndescribed = !itemsOf(shape) && propertiesOf(shape).length === 0;
-  const holdsList =
-    itemsOf(shape) !== undefined || (!isRecord(fields) && fields.some((one) => itemsOf(one.shape)));
+  const object = present(shape);
+  const isUndescribed =
+    !itemsOf(shape) && (fields.length === 0 || (object.kind === 'object' && object.others !== undefined));
+  const holdsList = itemsOf(shape) !== undefined || (!isRecord(shape) && listsIn(shape).length > 0);
+  const token = inputs.find((one) => isTokenInput(one, inputs) && !/^(after|next)$/.test(one.word));
+  const mayBePage =
+    holdsList || isUndescribed || fields.some(({ word }) => /token|cursor|marker|next|continu/.test(word));
+  if (token && mayBePage && /^(GET|POST|QUERY)$/.test(operation.method)) return `"${token.key}"`;
+  if (!isRead(operation)) return undefined;
   const sign =
     inputs.find(
       ({ word }) => (holdsList || isUndescribed) && /^(page(number|num|no|index)?|offset|skip)$/.test(word),

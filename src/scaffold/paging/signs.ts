@@ -1,6 +1,6 @@
 import { plain } from '../names/words.js';
 import type { Operation } from '../openapi/api.js';
-import { propertiesOf, scalarOf, type Property, type Shape } from '../openapi/shape.js';
+import { itemsOf, propertiesOf, scalarOf, type Property, type Shape } from '../openapi/shape.js';
 
 /** A value that an envelope holds beside its list. */
 export interface Field extends Property {
@@ -21,6 +21,19 @@ export function fieldsOf(shape: Shape | undefined, prefix = '', depth = 0): Fiel
   const nested =
     depth < 2 ? fields.flatMap((field) => fieldsOf(field.shape, `${field.path}.`, depth + 1)) : [];
   return [...fields, ...nested];
+}
+
+/** Whether an object is a thing in its own right, whose lists are its fields and no page of anything. */
+export const isRecord = (shape: Shape | undefined): boolean =>
+  propertiesOf(shape).some((one) => /^(id|gid|sid|uuid)$/.test(plain(one.key)) && scalarOf(one.shape));
+
+/** The lists in a response, other than those of a record inside it. */
+export function listsIn(shape: Shape | undefined): Field[] {
+  const fields = fieldsOf(shape);
+  const records = fields.filter((one) => isRecord(one.shape));
+  return fields.filter(
+    (one) => itemsOf(one.shape) && !records.some(({ path }) => one.path.startsWith(`${path}.`)),
+  );
 }
 
 export const isSingleValue = ({ shape }: Property): boolean =>

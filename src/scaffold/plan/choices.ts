@@ -34,8 +34,10 @@ function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => string): M
 /** Finds an operation by its method and path, or else by these without the names of the path's parameters. */
 function finderOf(keys: readonly string[]): (written: string) => string | undefined {
   const [exact, outlines] = [new Set(keys), groupBy(keys, operationOutline)];
+  const routes = groupBy(keys, (key) => operationOutline(key.replace(/#.*/s, '')));
   return (written) => {
-    const [only, other] = outlines.get(operationOutline(written)) ?? [];
+    const outline = operationOutline(written);
+    const [only, other] = outlines.get(outline) ?? routes.get(outline) ?? [];
     const key = operationKey(splitOperation(written));
     return exact.has(key) ? key : other === undefined ? only : undefined;
   };

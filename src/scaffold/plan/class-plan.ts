@@ -43,6 +43,8 @@ export interface Endpoint extends Call {
   walk?: Walk;
   /** Which attributes make up the body. Without it, the caller passes the body. */
   readonly sends?: 'all' | 'changed' | undefined;
+  /** The attributes that this body takes under other keys than the resource's other bodies do. */
+  readonly keys?: ReadonlyMap<string, string>;
   readonly wrap?: string | undefined;
 }
 

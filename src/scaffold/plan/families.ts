@@ -6,8 +6,13 @@ import { callsOf, isNamedAfterPath, isSettled, nounOf, type Family } from './fam
 import { recordOf } from './merge-shapes.js';
 import { answersWithRecord, isAlike, writeOf, type Write } from './roles.js';
 
-const withMethod = (calls: readonly Call[], method: string) =>
-  calls.find(({ operation }) => operation.method === method);
+/** Paths that differ only in a parameter's name or a fragment share a place, where a call that has a role keeps it. */
+function withMethod(calls: readonly Call[], method: string): Call | undefined {
+  const candidates = calls.filter(({ operation }) => operation.method === method);
+  return candidates.find((call) => settledRole(call)) ?? candidates[0];
+}
+
+const earlierOwner = ({ choice }: Call) => choice.earlier?.owner;
 
 const keeps = (call: Call | undefined, role: Role) => call !== undefined && settledRole(call) === role;
 
@@ -133,7 +138,12 @@ export function findFamilies(calls: readonly Call[]): Family[] {
   for (const segments of paths.filter((path) => path.at(-1) === '{}')) {
     const collection = segments.slice(0, -1);
     const isItem = collection.at(-1) === '{}' || at(collection).some((call) => keeps(call, 'find'));
-    claim(familyOf(collection, isItem ? [] : at(collection), at(segments), true));
+    // Two classes of an earlier run stay two.
+    const owner = at(segments).map(earlierOwner).find(Boolean);
+    const onCollection = isItem
+      ? []
+      : at(collection).filter((call) => !owner || (earlierOwner(call) ?? owner) === owner);
+    claim(familyOf(collection, onCollection, at(segments), true));
   }
   for (const segments of paths.filter((path) => !path.at(-1)?.includes('{}'))) {
     const isSingle =

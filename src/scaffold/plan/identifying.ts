@@ -84,15 +84,18 @@ export function likelySource(
       (one) =>
         canIdentify(one) &&
         pattern.test(plain(one.key)) &&
-        scalarOf(one.shape)?.kind === scalarOf(shape)?.kind,
+        (!scalarOf(shape) || scalarOf(one.shape)?.kind === scalarOf(shape)?.kind),
     );
   const [id, name] = [named(/^id$/) ?? named(/^([gsu]|[ug]u)id$/), named(/^name$/)];
   // Some APIs keep a whole path under `id`, whose last segment is the name.
   const isPath = /fully[- ]qualified|resource (id|uri|path)|\/\w+\//i.test(id?.description ?? '');
   const words = wordsOf(key);
-  const meansId = words.at(-1) === 'id' || words.every((word) => namesRecord(word, family));
+  const last = words.at(-1) ?? '';
+  const meansId =
+    /^(id|identifier|token|[gu]uid)$/.test(last) || words.every((word) => namesRecord(word, family));
   const holder =
     identifying(parameter, family, attributes) ??
-    (words.at(-1) === 'name' || (meansId && isPath) ? name : meansId ? id : undefined);
+    (last === 'id' ? undefined : named(new RegExp(`^${plain(last)}$`))) ??
+    (meansId ? (isPath ? name : id) : undefined);
   return holder && [holder.key];
 }

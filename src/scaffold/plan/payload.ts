@@ -135,7 +135,11 @@ export function payloadOf(operation: Operation, { entry, resource, earlier }: Ch
       ? resourcePayload(operation, whole, resource.unwrap)
       : undefined;
   const usual = ofResource ?? (found && corrected(operation, found));
-  if (entry && (entry.unwrap !== undefined || entry.paginate)) return entryPayload(operation, entry, usual);
+  if (entry && (entry.unwrap !== undefined || entry.paginate)) {
+    const chosen = entryPayload(operation, entry, usual);
+    const staysPromise = !entry.paginate && earlier && !earlier.method.returns.startsWith('Paged');
+    return staysPromise ? { ...chosen, paginator: undefined } : chosen;
+  }
   if (usual && entry?.paginate === false) return { ...usual, paginator: undefined };
   return usual && whole && earlier ? earlierPayload(operation, whole, earlier, usual) : usual;
 }

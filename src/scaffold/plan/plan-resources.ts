@@ -55,7 +55,9 @@ function nameOf(family: Family, isFirst: boolean, names: TypeNames, usual: () =>
   const path = `${isFirst ? 'path' : 'further'} /${family.collection.join('/')}`;
   const origin = { from: schemaName === undefined ? path : `schema ${schemaName}`, form: 'resource' };
   if (schemaName !== undefined) names.ownNameOf({ name: schemaName });
-  const entry = entryOf(family);
+  // A collection may be a class apart from its items, and then the entry is about the items.
+  const entry =
+    family.hasItemPath || !entryOf(family)?.key.match(/\}(\/|\.json)?$/) ? entryOf(family) : undefined;
   const chosen =
     entry?.name ?? callsOf(family).find(({ choice }) => choice.entry?.class)?.choice.entry?.class;
   const settled = chosen ?? earlierClassOf(family)?.name;

@@ -3,7 +3,7 @@ import { entryLabel, configName } from '../config/config.js';
 import { suggestion } from '../config/nearest.js';
 import { methodNames } from '../names/method-names.js';
 import { NamePool } from '../names/name-pool.js';
-import { plain } from '../names/words.js';
+import { memberName, plain } from '../names/words.js';
 import { pathKeysOf } from '../openapi/route.js';
 import { namesByOrigin, type TypeEntry } from '../surface/surface.js';
 import { addressOf, type Address } from './address.js';
@@ -112,7 +112,25 @@ function warnOfAddress(
   );
 }
 
-function usualEndpoints(family: Family, address: Address, members: NamePool): Endpoint[] {
+/** One body may spell `MimeType` as `mimeType`. A value has to go under the key that its request takes. */
+function ownKeys({ body }: Write, attributes: readonly Attribute[]): Map<string, string> {
+  const taken = body.properties().filter(({ readOnly, shape }) => !readOnly && shape.kind !== 'unknown');
+  return new Map(
+    attributes.flatMap(({ name, key, writeKey = key, decorator, input }) => {
+      const isInBody =
+        decorator !== 'Write' || input !== undefined || taken.some((one) => one.key === writeKey);
+      const own = isInBody ? undefined : taken.find((one) => memberName(one.key) === name);
+      return own ? [[name, own.key] as const] : [];
+    }),
+  );
+}
+
+function usualEndpoints(
+  family: Family,
+  attributes: readonly Attribute[],
+  address: Address,
+  members: NamePool,
+): Endpoint[] {
   const { record, find, all, create, save, replace, destroy } = family;
   const endpoints: Endpoint[] = [];
   const add = (
@@ -132,7 +150,12 @@ function usualEndpoints(family: Family, address: Address, members: NamePool): En
   };
   add(find, 'find', { result: 'record', isStatic: true });
   add(all, 'all', { result: 'record', isStatic: true });
-  add(create?.call, 'create', { result: 'action', sends: 'all', wrap: create?.wrap });
+  add(create?.call, 'create', {
+    result: 'action',
+    sends: 'all',
+    wrap: create?.wrap,
+    keys: create && ownKeys(create, attributes),
+  });
   if (save) {
     const earlier = save.call.choice.earlier?.method.name;
     // `save` creates a record that wasn't loaded, so it needs a way to load one.
@@ -140,7 +163,13 @@ function usualEndpoints(family: Family, address: Address, members: NamePool): En
     const name = isSave
       ? 'save'
       : members.claimFor(`method ${earlier ?? ''}`, ...methodNames(save.call.operation, ''));
-    add(save.call, 'save', { name, result: 'action', sends: sendsOf(save), wrap: save.wrap });
+    add(save.call, 'save', {
+      name,
+      result: 'action',
+      sends: sendsOf(save),
+      wrap: save.wrap,
+      keys: ownKeys(save, attributes),
+    });
   }
   add(replace?.call, 'replace', { result: 'action', sends: 'all', wrap: replace?.wrap });
   add(find, 'reload', { result: 'action' });
@@ -174,7 +203,7 @@ export function planResource(
     deprecated: record.deprecated,
     id: address.id,
     attributes: [...address.params, ...withReadOnly(attributes, family, address.id)],
-    endpoints: usualEndpoints(family, address, members),
+    endpoints: usualEndpoints(family, attributes, address, members),
     // Elsewhere such a record would come without its address, or worse, with that of the call that returned it.
     record: standsForSchema && !address.isExternal ? record : undefined,
     keepsUnknown: record.others !== undefined || replacesWhole(family),

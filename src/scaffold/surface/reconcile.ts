@@ -40,19 +40,24 @@ export function reconcile(
       byPlace.set(place, [...(byPlace.get(place) ?? []), type]);
   }
 
+  const moved = remembered.types.map((earlier): TypeEntry => {
+    const isOfKind = (type: TypeEntry) => (type.kind === 'chooser') === (earlier.kind === 'chooser');
+    const candidates = types.has(earlier.name)
+      ? []
+      : (byPlace.get(earlier.from) ?? []).filter((type) => unclaimed.has(type) && isOfKind(type));
+    const heir = candidates.find(({ kind }) => kind === earlier.kind) ?? candidates[0];
+    if (!heir || (heir.from === earlier.from && heir.form === earlier.form)) return earlier;
+    unclaimed.delete(heir);
+    return { ...earlier, from: heir.from, form: heir.form };
+  });
+  // The types inside one that has moved are named after it, so they can be found only in the next run.
+  if (moved.some((type, index) => type !== remembered.types[index])) return { ...remembered, types: moved };
+
   const kept = remembered.types.flatMap((earlier): TypeEntry | [] => {
     const now = types.get(earlier.name);
     if (now) return withLiveMembers(earlier, now);
-    if (earlier.from === '') return [];
-    const candidates = (byPlace.get(earlier.from) ?? []).filter(
-      (type) => unclaimed.has(type) && (type.kind === 'chooser') === (earlier.kind === 'chooser'),
-    );
-    const heir = candidates.find(({ kind }) => kind === earlier.kind) ?? candidates[0];
-    const isMoved = heir && (heir.from !== earlier.from || heir.form !== earlier.form);
     // Without an origin the name is free, and whatever takes it keeps the names of the members.
-    if (!isMoved) return { ...earlier, from: '' };
-    unclaimed.delete(heir);
-    return { ...earlier, from: heir.from, form: heir.form };
+    return earlier.from === '' ? [] : { ...earlier, from: '' };
   });
   const used = new Set(built.schemas.map(({ schema }) => schema));
   const next = {

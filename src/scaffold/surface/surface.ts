@@ -46,6 +46,8 @@ export interface TypeEntry {
   readonly from: string;
   /** Tells apart the types that come from one schema. */
   readonly form?: string | undefined;
+  /** Its place could share another type, and keeps this one for its name's sake. */
+  readonly apart?: true | undefined;
   readonly type?: readonly string[] | undefined;
   readonly fields?: readonly FieldEntry[] | undefined;
   readonly methods?: readonly MethodEntry[] | undefined;

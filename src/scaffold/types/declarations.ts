@@ -12,7 +12,7 @@ export interface Place {
   readonly words: string;
 }
 
-const originOf = ({ owner, words }: Place) => `${owner.name} ${words}`;
+export const originOf = ({ owner, words }: Place) => `${owner.name} ${words}`;
 
 const longestPlainName = 48;
 
@@ -86,18 +86,20 @@ export class Declarations {
     make: () => T,
     fill?: (declaration: T) => void,
   ): Declaration {
-    const known = this.#declared.get(identity);
-    if (known) {
-      this.#places.set(known.name, (this.#places.get(known.name) ?? new Set<string>()).add(originOf(place)));
-      return known;
+    let declaration = this.#declared.get(identity);
+    if (!declaration) {
+      const made = (declaration = make());
+      this.#declared.set(identity, made);
+      if (fill) this.#unfilled.push(() => fill(made));
     }
-    const declaration = make();
-    this.#declared.set(identity, declaration);
-    if (fill) this.#unfilled.push(() => fill(declaration));
+    this.#places.set(
+      declaration.name,
+      (this.#places.get(declaration.name) ?? new Set<string>()).add(originOf(place)),
+    );
     return declaration;
   }
 
-  /** The places that use a type, other than the first. */
+  /** The places that use a type. */
   readonly placesOf = (name: string): Iterable<string> => this.#places.get(name) ?? [];
 
   /** Fills in what has been declared so far, and all that this leads to. */

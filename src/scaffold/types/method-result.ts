@@ -41,14 +41,13 @@ function conversionOf({ conversion }: TypeRef, items: Shape | undefined): Conver
 
 /** The items of a method's walk. */
 export function walkedBy(
-  { walk, name, result }: Endpoint,
+  { walk, name, role }: Endpoint,
   owner: Declaration,
   table: TypeTable,
 ): MethodResult['walked'] {
   const items = walk && itemsOf(walk.shape);
   if (!items) return undefined;
-  const type =
-    result === 'record' ? typeNamed(owner) : dataType(items, { owner, words: `${name} item` }, table);
+  const type = role === 'all' ? typeNamed(owner) : dataType(items, { owner, words: `${name} item` }, table);
   return { type, returns: conversionOf(type, items) ?? 'json' };
 }
 

@@ -34,6 +34,14 @@ export interface SdkTypes {
   readonly placesOf: Declarations['placesOf'];
 }
 
+/** Where types are made otherwise than the document suggests, so that those of an earlier run live on. */
+export interface Exceptions {
+  /** Objects that stay classes, although they now allow other keys. */
+  readonly keptAsClasses: Set<OtherKeys>;
+  /** Places that keep a type of their own, although they could now share another. */
+  readonly keptApart: Set<string>;
+}
+
 const longestInlineParams = 60;
 
 function resourceTypeOf(declaration: ResourceClass): ResourceType {
@@ -154,7 +162,7 @@ function markUnknownKeys(classes: readonly ResourceClass[], declarations: readon
 export function typeClasses(
   plans: readonly ClassPlan[],
   names: TypeNames,
-  keptAsClasses: ReadonlySet<OtherKeys>,
+  { keptAsClasses, keptApart }: Exceptions,
 ): SdkTypes {
   const classes = plans.map((plan): ResourceClass => ({
     kind: 'resource',
@@ -177,7 +185,7 @@ export function typeClasses(
   );
   const inputs = [...written, ...[...argumentLists.values()].flat()].map(({ shape }) => shape);
   const usage = new ShapeUsage(inputs, (shape) => resources.has(recordOf(shape)), keptAsClasses);
-  const table = new TypeTable(new Declarations(names), usage, resources);
+  const table = new TypeTable(new Declarations(names), usage, resources, keptApart);
 
   // A type that several places share is named after the first: an attribute, of the schema's own class if it has one.
   for (const owner of classes.toSorted((a, b) => Number(!a.plan.record) - Number(!b.plan.record))) {

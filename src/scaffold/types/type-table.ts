@@ -17,7 +17,7 @@ import { recordOf } from '../plan/merge-shapes.js';
 import { identityOf } from '../plan/shape-identity.js';
 import { namesByOrigin } from '../surface/surface.js';
 import type { Alias, Declaration, Field, Structure, TypeDeclaration, TypeRef, Use } from './declaration.js';
-import type { Declarations, Place } from './declarations.js';
+import { originOf, type Declarations, type Place } from './declarations.js';
 import { narrowDiscriminators } from './narrow-discriminators.js';
 import { isSecret, type ShapeUsage } from './shape-usage.js';
 import {
@@ -60,6 +60,7 @@ export class TypeTable {
     readonly declarations: Declarations,
     readonly usage: ShapeUsage,
     private readonly resources: ReadonlyMap<Shape | undefined, ResourceType>,
+    private readonly keptApart: ReadonlySet<string>,
   ) {}
 
   typeOf(shape: Shape, place: Place, wanted: Use): TypeRef {
@@ -164,8 +165,9 @@ export class TypeTable {
       return mapType(values ?? plainType('never'));
     }
     const kind = use === 'json' || this.usage.isOpen(shape) ? 'interface' : 'class';
+    const isOwn = this.keptApart.has(originOf(place));
     const make = (): Structure => ({
-      ...this.declarations.addressFor(kind, shape, place, this.#suffixFor(shape, use)),
+      ...this.declarations.addressFor(kind, isOwn ? undefined : shape, place, this.#suffixFor(shape, use)),
       kind,
       fields: [],
       otherKeys: shape.others,
@@ -175,8 +177,11 @@ export class TypeTable {
       ...docOf(shape),
     });
     return typeNamed(
-      this.declarations.once(`${identityOf([shape])} ${kind}`, place, make, (structure) =>
-        this.#fill(structure, shape),
+      this.declarations.once(
+        `${identityOf([shape])} ${kind} ${isOwn ? originOf(place) : ''}`,
+        place,
+        make,
+        (structure) => this.#fill(structure, shape),
       ),
     );
   }

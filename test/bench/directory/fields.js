@@ -13,7 +13,7 @@ function exampleOf(document, node, spell, depth = 0) {
     const item = exampleOf(document, schema.items, spell, depth + 1);
     return { value: [item.value], mark: item.mark };
   }
-  const inner = Object.entries(schema.properties).find(([, one]) => !document.schema(one).readOnly);
+  const inner = Object.entries(schema.properties).findLast(([, one]) => !document.schema(one).readOnly);
   if (inner && depth < 3) {
     const { value, mark } = exampleOf(document, inner[1], spell, depth + 1);
     return { value: { [spell(inner[0])]: value }, mark };
@@ -53,6 +53,10 @@ export async function* fieldOutcomes(document, sdk, placement) {
   if (methods.find(({ name, static: isStatic }) => name === placement.member && !isStatic)?.role !== 'create')
     return;
   const hasAttribute = (key) => fields.some(({ from }) => from === `field ${key}` || from === `input ${key}`);
+  const nested = [...sdk.names.values()].flatMap((type) =>
+    type.kind === 'interface' ? [] : (type.fields ?? []),
+  );
+  const nameOf = (key) => nested.find(({ from }) => from === `field ${key}`)?.name ?? camelCase(key);
   let { body } = document.operation(placement);
   const [wrapper, second] = Object.keys(body.properties);
   if (wrapper && !second && !hasAttribute(wrapper)) body = document.schema(body.properties[wrapper]);
@@ -67,7 +71,7 @@ export async function* fieldOutcomes(document, sdk, placement) {
       ) ?? fields.find(({ from }) => from === `field ${key}` || from === `input ${key}`);
     const name = attribute?.name ?? camelCase(key);
     // A nested class has camelCase names, and plain JSON has the API's.
-    let outcome = await outcomeOf(sdk, placement, key, name, exampleOf(document, node, camelCase));
+    let outcome = await outcomeOf(sdk, placement, key, name, exampleOf(document, node, nameOf));
     if (outcome === 'dropped')
       outcome = await outcomeOf(sdk, placement, key, name, exampleOf(document, node, String));
     yield { outcome, label: `${placement.class}.${name}` };
