@@ -10,7 +10,10 @@ const options: ts.CompilerOptions = {
   verbatimModuleSyntax: true,
   skipLibCheck: true,
   types: [],
-  paths: { kyrie: [fileURLToPath(new URL('../../dist/index.d.ts', import.meta.url))] },
+  paths: {
+    kyrie: [fileURLToPath(new URL('../../dist/index.d.ts', import.meta.url))],
+    'kyrie/streams': [fileURLToPath(new URL('../../dist/streams/index.d.ts', import.meta.url))],
+  },
 };
 
 const host = ts.createCompilerHost(options);

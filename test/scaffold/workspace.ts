@@ -11,6 +11,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join, relative } from 'node:path';
 import { expect, onTestFinished, vi } from 'vitest';
 import { main } from '../../src/scaffold/command/main.js';
+import type { ConfigEntries } from '../../src/scaffold/config/config.js';
 import type { Placement } from '../../src/scaffold/generate.js';
 
 export type Files = Record<string, string>;
@@ -71,6 +72,18 @@ export class Workspace {
     return kyrie('generate', this.write('input', input), '--out', this.out, ...args);
   }
 
+  init(input: object, ...args: string[]) {
+    const config = join(this.root, 'kyrie.config.json');
+    return kyrie('init', this.write('input', input), '--out', this.out, '--config', config, ...args);
+  }
+
+  /** Generates from a config: these entries with the usual input and folder, or this very file. */
+  configure(entries: object | string | Uint8Array, ...args: string[]) {
+    const isFile = typeof entries === 'string' || entries instanceof Uint8Array;
+    const config = this.write('kyrie.config.json', isFile ? entries : { input: 'input', out: 'sdk', ...entries });
+    return kyrie('generate', '--config', config, ...args);
+  }
+
   /** Type-checks a function body against the SDK, then runs it with `api` bound to `baseUrl`. */
   async run(body: string, baseUrl = 'http://127.0.0.1:9', options = ''): Promise<unknown> {
     const script = this.write(
@@ -88,19 +101,29 @@ export class Workspace {
 }
 
 /** The SDK for an input that must be accepted. */
-export async function sdkFor(input: string | Uint8Array | object, ...args: string[]) {
+export const sdkFor = (input: string | Uint8Array | object, ...args: string[]) =>
+  accepted((workspace, report) => workspace.generate(input, ...report, ...args));
+
+/** The SDK that `kyrie init` writes, and its config. */
+export async function guessedSdkFor(input: object) {
+  const sdk = await accepted((workspace, report) => workspace.init(input, ...report));
+  return { ...sdk, config: JSON.parse(sdk.workspace.read('kyrie.config.json')) as ConfigEntries };
+}
+
+export const configuredSdkFor = (input: object, entries: object) =>
+  accepted((workspace, report) => {
+    workspace.write('input', input);
+    return workspace.configure(entries, ...report);
+  });
+
+async function accepted(command: (workspace: Workspace, report: string[]) => ReturnType<typeof kyrie>) {
   const workspace = new Workspace();
-  const { code, stderr } = await workspace.generate(
-    input,
-    '--report',
-    join(workspace.root, 'report.json'),
-    ...args,
-  );
+  const { code, stderr } = await command(workspace, ['--report', join(workspace.root, 'report.json')]);
   expect(code, stderr).toBe(0);
   const { operations, warnings } = JSON.parse(workspace.read('report.json')) as {
     operations: Placement[];
     warnings: string[];
   };
   const members = operations.map((one) => `${one.class}${one.static ? '.' : '#'}${one.member}`);
-  return { operations, members, warnings, files: workspace.files(), run: workspace.run.bind(workspace) };
+  return { workspace, operations, members, warnings, files: workspace.files(), run: workspace.run.bind(workspace) };
 }
