@@ -8,8 +8,17 @@ const key = gives(object({ ssh_key: object({ number: integer, title: text, note:
 const document = openapi(
   {
     ...crud(ref('Thing')),
-    '/keys/{index}': { parameters: [parameter('path', 'index', integer)], get: key, put: { ...takes(object({ title: text, note: text })), ...key } },
-    '/search': { post: { ...takes(object({ startAt: integer })), ...gives(object({ issues: list(ref('Thing')), total: integer })) } },
+    '/keys/{index}': {
+      parameters: [parameter('path', 'index', integer)],
+      get: key,
+      put: { ...takes(object({ title: text, note: text })), ...key },
+    },
+    '/search': {
+      post: {
+        ...takes(object({ startAt: integer })),
+        ...gives(object({ issues: list(ref('Thing')), total: integer })),
+      },
+    },
   },
   { Thing: object({ id: integer, name: text }) },
 );
@@ -23,10 +32,24 @@ function workspaceWithDocument() {
 test('its entries name, unwrap, address and page', async () => {
   const { run } = await configuredSdkFor(document, {
     types: { Thing: 'Issue' },
-    resources: { '/keys/{index}': { name: 'Key', params: { index: 'number' }, unwrap: 'ssh_key', payload: 'changed' } },
-    operations: { 'POST /search': { class: 'Issue', member: 'search', unwrap: 'issues', paginate: { offset: { param: 'startAt', total: 'total' } } } },
+    resources: {
+      '/keys/{index}': { name: 'Key', params: { index: 'number' }, unwrap: 'ssh_key', payload: 'changed' },
+    },
+    operations: {
+      'POST /search': {
+        class: 'Issue',
+        member: 'search',
+        unwrap: 'issues',
+        paginate: { offset: { param: 'startAt', total: 'total' } },
+      },
+    },
   });
-  const { url, lines } = await serve({ ssh_key: { number: 3, title: 'a', note: 'n' } }, reply(204), { issues: [{ id: 1 }], total: 2 }, { issues: [{ id: 2 }], total: 2 });
+  const { url, lines } = await serve(
+    { ssh_key: { number: 3, title: 'a', note: 'n' } },
+    reply(204),
+    { issues: [{ id: 1 }], total: 2 },
+    { issues: [{ id: 2 }], total: 2 },
+  );
 
   const result = await run(
     `await (await api.Key.find({ number: 3 })).update({ title: 'b' });
@@ -35,7 +58,12 @@ test('its entries name, unwrap, address and page', async () => {
   );
 
   expect(result).toEqual([true, true]);
-  expect(lines()).toEqual(['GET /keys/3', 'PUT /keys/3 {"title":"b"}', 'POST /search {"startAt":0}', 'POST /search {"startAt":1}']);
+  expect(lines()).toEqual([
+    'GET /keys/3',
+    'PUT /keys/3 {"title":"b"}',
+    'POST /search {"startAt":0}',
+    'POST /search {"startAt":1}',
+  ]);
 });
 
 const inSearch = (entry: object) => ({ operations: { 'POST /search': entry } });
@@ -53,8 +81,14 @@ test.each([
   [{ resources: { '/key/{index}': {} } }, 'matches no path; did you mean "/keys/{index}"?'],
   [{ resources: { '/things': {}, '/things/{id}': {} } }, 'is the same resource as "/things"'],
   [{ resources: { '/things': { name: 'A' }, '/keys/{index}': { name: 'A' } } }, 'is named A too'],
-  [inKeys({ unwrap: 'sshkey' }), 'resources["/keys/{index}"].unwrap: no response at this path has "sshkey"; did you mean "ssh_key"?'],
-  [inKeys({ unwrap: 'ssh_key', params: { index: 'numbr' } }), 'the record has no "numbr"; did you mean "number"?'],
+  [
+    inKeys({ unwrap: 'sshkey' }),
+    'resources["/keys/{index}"].unwrap: no response at this path has "sshkey"; did you mean "ssh_key"?',
+  ],
+  [
+    inKeys({ unwrap: 'ssh_key', params: { index: 'numbr' } }),
+    'the record has no "numbr"; did you mean "number"?',
+  ],
   [inKeys({ unwrap: 'ssh_key', params: { idx: 'number' } }), 'has no {idx}; did you mean "index"?'],
   [inKeys({ payload: 'some' }), 'write "all" or "changed"'],
   [{ operations: { 'GET /search': {} } }, 'matches no operation; did you mean "POST /search"?'],
@@ -72,7 +106,11 @@ test.each([
 
   const { code, stderr } = await workspace.configure(entries);
 
-  expect([code, stderr, existsSync(workspace.out)]).toEqual([1, expect.stringMatching(/^kyrie: \S*kyrie\.config\.json:\d+: .*\n$/), false]);
+  expect([code, stderr, existsSync(workspace.out)]).toEqual([
+    1,
+    expect.stringMatching(/^kyrie: \S*kyrie\.config\.json:\d+: .*\n$/),
+    false,
+  ]);
   expect(stderr).toContain(problem);
 });
 
@@ -94,7 +132,10 @@ test.each([
 
 test("a config's text stays text", async () => {
   const from = "a'); throw 1; //\n";
-  const { files } = await configuredSdkFor(document, inSearch({ unwrap: 'issues', paginate: { cursor: { param: 'startAt', from } } }));
+  const { files } = await configuredSdkFor(
+    document,
+    inSearch({ unwrap: 'issues', paginate: { cursor: { param: 'startAt', from } } }),
+  );
 
   expect(files['resources/thing.ts']).toContain(String.raw`from: "a'); throw 1; //\n"`);
 });
@@ -108,7 +149,10 @@ describe('an overlay', () => {
 
   test('merges into objects, appends to lists and removes, in order', async () => {
     const { workspace, stderr } = await withOverlay([
-      { target: '$.components.schemas.Thing', update: { properties: { made_at: { type: 'string' }, name: { description: '*/ x' } } } },
+      {
+        target: '$.components.schemas.Thing',
+        update: { properties: { made_at: { type: 'string' }, name: { description: '*/ x' } } },
+      },
       { target: "$..properties[?@.type == 'string' && !@.description]", update: { format: 'date' } },
       { target: "$.paths['/things/{id}'].parameters", update: parameter('query', 'dry_run') },
       { target: '$.paths.*.delete', remove: true },
@@ -116,7 +160,8 @@ describe('an overlay', () => {
     ]);
 
     const code = workspace.files()['resources/thing.ts'];
-    for (const part of ['madeAt?: Date', 'name?: string', 'dryRun?: string', '*\\/ x']) expect(code).toContain(part);
+    for (const part of ['madeAt?: Date', 'name?: string', 'dryRun?: string', '*\\/ x'])
+      expect(code).toContain(part);
     expect(code).not.toContain('destroy');
     expect(stderr).toMatch(/warning: .*fixes\.json: actions\[4\]\.target: matches nothing/);
   });
@@ -131,12 +176,18 @@ describe('an overlay', () => {
   ])('with %j is one line, and nothing is written', async (actions, problem) => {
     const { workspace, code, stderr } = await withOverlay(actions);
 
-    expect([code, stderr, existsSync(workspace.out)]).toEqual([1, expect.stringMatching(/^kyrie: \S*fixes\.json: .*\n$/), false]);
+    expect([code, stderr, existsSync(workspace.out)]).toEqual([
+      1,
+      expect.stringMatching(/^kyrie: \S*fixes\.json: .*\n$/),
+      false,
+    ]);
     expect(stderr).toContain(problem);
   });
 
   test("changes no object's prototype", async () => {
-    await withOverlay([{ target: '$.info', update: JSON.parse('{"__proto__":{"polluted":true}}') as object }]);
+    await withOverlay([
+      { target: '$.info', update: JSON.parse('{"__proto__":{"polluted":true}}') as object },
+    ]);
 
     expect('polluted' in {}).toBe(false);
   });

@@ -51,7 +51,10 @@ export const crud = (record: object, body = record) => ({
 /** The same operations on another collection. */
 export const crudAt = (path: string, record: object, body = record, key = 'id') => {
   const { '/things': collection, '/things/{id}': item } = crud(record, body);
-  return { [path]: collection, [`${path}/{${key}}`]: { ...item, parameters: [parameter('path', key, key === 'id' ? integer : text)] } };
+  return {
+    [path]: collection,
+    [`${path}/{${key}}`]: { ...item, parameters: [parameter('path', key, key === 'id' ? integer : text)] },
+  };
 };
 
 /** A document with the resource `Thing`, which has an id and these properties. */

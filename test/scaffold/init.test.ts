@@ -2,7 +2,20 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { reply, serve } from '../support/server.js';
-import { crudAt, gives, givesNothing, integer, list, object, openapi, parameter, ref, takes, text, things } from './documents.js';
+import {
+  crudAt,
+  gives,
+  givesNothing,
+  integer,
+  list,
+  object,
+  openapi,
+  parameter,
+  ref,
+  takes,
+  text,
+  things,
+} from './documents.js';
 import { guessedSdkFor, kyrie, Workspace } from './workspace.js';
 
 const record = object({ id: integer, name: text });
@@ -28,19 +41,43 @@ test('its guesses give classes that can be created, edited and saved', async () 
   const paths = {
     '/keys': {
       get: gives(object({ ssh_keys: list(ref('ModelDto')), links: object({ self: text }) })),
-      post: { ...takes(object({ id: integer, name: text, at: ref('Point') }, 'name')), responses: { ...one.responses, 400: { description: '' } } },
+      post: {
+        ...takes(object({ id: integer, name: text, at: ref('Point') }, 'name')),
+        responses: { ...one.responses, 400: { description: '' } },
+      },
     },
-    '/keys/{id}': { parameters: [parameter('path', 'id', integer)], get: one, put: { description: 'Only the fields provided are updated.', ...takes(record), ...one } },
+    '/keys/{id}': {
+      parameters: [parameter('path', 'id', integer)],
+      get: one,
+      put: { description: 'Only the fields provided are updated.', ...takes(record), ...one },
+    },
     ...crudAt('/issue', ref('IssueBean')),
     '/search': {
-      get: { operationId: 'searchByGet', parameters: Object.entries(paging).map(([key, schema]) => parameter('query', key, schema)), ...hits },
+      get: {
+        operationId: 'searchByGet',
+        parameters: Object.entries(paging).map(([key, schema]) => parameter('query', key, schema)),
+        ...hits,
+      },
       post: { operationId: 'search', ...takes(object(paging)), ...hits },
     },
   };
   const Point = { type: 'array', prefixItems: [integer, text] };
-  const { run, config, members } = await guessedSdkFor(openapi(paths, { ModelDto: object({ id: integer, name: text, size: integer, at: ref('Point') }), IssueBean: record, Point }));
+  const { run, config, members } = await guessedSdkFor(
+    openapi(paths, {
+      ModelDto: object({ id: integer, name: text, size: integer, at: ref('Point') }),
+      IssueBean: record,
+      Point,
+    }),
+  );
   const key = { id: 1, name: 'a', size: 2 };
-  const { url, lines } = await serve(reply(400, { name: ['is taken'] }), { ssh_key: key }, reply(204), { ssh_keys: [key] }, { issues: [{ id: 1 }], total: 2 }, { issues: [{ id: 2 }], total: 2 });
+  const { url, lines } = await serve(
+    reply(400, { name: ['is taken'] }),
+    { ssh_key: key },
+    reply(204),
+    { ssh_keys: [key] },
+    { issues: [{ id: 1 }], total: 2 },
+    { issues: [{ id: 2 }], total: 2 },
+  );
 
   const result = await run(
     `const key = new api.Key({ name: 'a', at: [1, 'x'] });
@@ -78,7 +115,9 @@ test('its guesses give classes that can be created, edited and saved', async () 
 
 test('a token that repeats a security scheme is filled in, and a class may be named as an import is', async () => {
   const token = (place: string) => ({ parameters: [parameter(place, 'token', text, { required: true })] });
-  const call = (operationId: string, rest: object) => ({ post: { operationId, tags: ['chat'], ...givesNothing, ...rest } });
+  const call = (operationId: string, rest: object) => ({
+    post: { operationId, tags: ['chat'], ...givesNothing, ...rest },
+  });
   const paths = {
     '/a': call('inHeader', token('header')),
     '/b': call('inQuery', token('query')),
@@ -86,7 +125,9 @@ test('a token that repeats a security scheme is filled in, and a class may be na
     '/d': call('inJson', takes(object({ token: text, text }, 'token'))),
     '/models/{id}': { parameters: [parameter('path', 'id', integer)], get: gives(ref('Model')) },
   };
-  const { run } = await guessedSdkFor(openapi(paths, { Model: record }, { securitySchemes: { chatAuth: { type: 'http', scheme: 'bearer' } } }));
+  const { run } = await guessedSdkFor(
+    openapi(paths, { Model: record }, { securitySchemes: { chatAuth: { type: 'http', scheme: 'bearer' } } }),
+  );
   const { url, lines, requests } = await serve({ id: 1 });
 
   await run(
@@ -101,7 +142,13 @@ test('a token that repeats a security scheme is filled in, and a class may be na
   );
 
   expect(requests.map(({ headers }) => headers.token)).toEqual(['secret', ...Array<undefined>(5)]);
-  expect(lines().slice(1)).toEqual(['POST /b?token=secret', 'POST /b?token=own', 'POST /c token=secret&text=hi', 'POST /d {"token":"secret","text":"hi"}', 'GET /models/1']);
+  expect(lines().slice(1)).toEqual([
+    'POST /b?token=secret',
+    'POST /b?token=own',
+    'POST /c token=secret&text=hi',
+    'POST /d {"token":"secret","text":"hi"}',
+    'GET /models/1',
+  ]);
 });
 
 test('generate then finds nothing to change, and init replaces the config only with --force', async () => {
@@ -110,7 +157,10 @@ test('generate then finds nothing to change, and init replaces the config only w
 
   expect((await workspace.configure(written, '--check')).code).toBe(0);
   workspace.write('kyrie.config.json', 'mine');
-  expect(await workspace.init(things())).toMatchObject({ code: 1, stderr: expect.stringContaining('--force') as string });
+  expect(await workspace.init(things())).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('--force') as string,
+  });
   expect(workspace.read('kyrie.config.json')).toBe('mine');
   await workspace.init(things(), '--force');
   expect(workspace.read('kyrie.config.json')).toBe(written);
@@ -120,7 +170,10 @@ test('a failed init leaves no config', async () => {
   const workspace = new Workspace();
   workspace.write('sdk/index.ts', 'mine');
 
-  expect([(await workspace.init(things())).code, existsSync(join(workspace.root, 'kyrie.config.json'))]).toEqual([1, false]);
+  expect([
+    (await workspace.init(things())).code,
+    existsSync(join(workspace.root, 'kyrie.config.json')),
+  ]).toEqual([1, false]);
 });
 
 test("the credentials in a document's URL stay out of the config", async () => {
@@ -128,8 +181,17 @@ test("the credentials in a document's URL stay out of the config", async () => {
   const { url } = await serve(things());
   const address = `${url.replace('//', '//ann:hunter2@')}/openapi?format=json&api_key=hunter3`;
 
-  const { stderr } = await kyrie('init', address, '--out', workspace.out, '--config', join(workspace.root, 'kyrie.config.json'));
+  const { stderr } = await kyrie(
+    'init',
+    address,
+    '--out',
+    workspace.out,
+    '--config',
+    join(workspace.root, 'kyrie.config.json'),
+  );
 
-  expect(JSON.parse(workspace.read('kyrie.config.json'))).toMatchObject({ input: `${url}/openapi?format=json` });
+  expect(JSON.parse(workspace.read('kyrie.config.json'))).toMatchObject({
+    input: `${url}/openapi?format=json`,
+  });
   expect([stderr.includes('left out'), stderr.includes('hunter')]).toEqual([true, false]);
 });

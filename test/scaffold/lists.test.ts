@@ -12,33 +12,71 @@ const [one, two] = [1, 2].map((id) => [{ id, full_name: `item ${id}` }]);
 
 /** By name: the method, the operation, the pages that are served, and the request for the second. */
 const ways: Record<string, [string, object, unknown[], string]> = {
-  firstAndMax: ['get', { ...query({ first: integer, max: integer }), ...gives(items) }, [one, two, []], 'GET ?first=1'],
+  firstAndMax: [
+    'get',
+    { ...query({ first: integer, max: integer }), ...gives(items) },
+    [one, two, []],
+    'GET ?first=1',
+  ],
   pageAlone: ['get', { ...query({ page: integer }), ...gives(items) }, [one, two, []], 'GET ?page=2'],
-  textOffset: ['get', { ...query({ limit: integer, offset: { ...text, default: '0' } }), ...gives(items) }, [one, two, []], 'GET ?offset=1'],
-  sameName: ['get', { ...query({ cursor: text }), ...gives(object({ messages: items, cursor: text })) }, [{ messages: one, cursor: 'c' }, { messages: two }], 'GET ?cursor=c'],
-  djangoCursor: ['get', { ...query({ cursor: text }), ...gives(object({ next: text, previous: text, results: items })) }, [{ next: '/djangoCursor?cursor=c', results: one }, { next: null, results: two }], 'GET ?cursor=c'],
+  textOffset: [
+    'get',
+    { ...query({ limit: integer, offset: { ...text, default: '0' } }), ...gives(items) },
+    [one, two, []],
+    'GET ?offset=1',
+  ],
+  sameName: [
+    'get',
+    { ...query({ cursor: text }), ...gives(object({ messages: items, cursor: text })) },
+    [{ messages: one, cursor: 'c' }, { messages: two }],
+    'GET ?cursor=c',
+  ],
+  djangoCursor: [
+    'get',
+    { ...query({ cursor: text }), ...gives(object({ next: text, previous: text, results: items })) },
+    [
+      { next: '/djangoCursor?cursor=c', results: one },
+      { next: null, results: two },
+    ],
+    'GET ?cursor=c',
+  ],
   tokenInBody: [
     'post',
-    { ...query({ NextToken: text }), ...takes(object({ NextToken: text })), ...gives(object({ Items: items, Failures: items, NextToken: text })) },
+    {
+      ...query({ NextToken: text }),
+      ...takes(object({ NextToken: text })),
+      ...gives(object({ Items: items, Failures: items, NextToken: text })),
+    },
     [{ Items: one, NextToken: 'c' }, { Items: two }],
     'POST  {"NextToken":"c"}',
   ],
   tokenInQuery: [
     'post',
-    { ...query({ pageToken: text }), ...takes(object({ q: text })), ...gives(object({ hits: items, nextPageToken: text })) },
+    {
+      ...query({ pageToken: text }),
+      ...takes(object({ q: text })),
+      ...gives(object({ hits: items, nextPageToken: text })),
+    },
     [{ hits: one, nextPageToken: 'c' }, { hits: two }],
     'POST ?pageToken=c {}',
   ],
   azure: [
     'post',
-    { 'x-ms-pageable': { nextLinkName: 'odata.nextLink', itemName: 'found' }, ...gives(object({ value: list(text), found: items })) },
+    {
+      'x-ms-pageable': { nextLinkName: 'odata.nextLink', itemName: 'found' },
+      ...gives(object({ value: list(text), found: items })),
+    },
     [{ found: one, 'odata.nextLink': '/azure?skip=1' }, { found: two }],
     'GET ?skip=1',
   ],
   speakeasy: [
     'get',
     {
-      'x-speakeasy-pagination': { type: 'cursor', inputs: [{ name: 'since', in: 'parameters', type: 'cursor' }], outputs: { results: '$.res.rows', nextCursor: '$.res.more[-1]' } },
+      'x-speakeasy-pagination': {
+        type: 'cursor',
+        inputs: [{ name: 'since', in: 'parameters', type: 'cursor' }],
+        outputs: { results: '$.res.rows', nextCursor: '$.res.more[-1]' },
+      },
       ...query({ since: text }),
       ...gives(object({ res: object({ rows: items, more: list(text) }) })),
     },
@@ -48,7 +86,10 @@ const ways: Record<string, [string, object, unknown[], string]> = {
 };
 
 test('every way of paging reaches page 2, and await still gives what it gave', async () => {
-  const paths = Object.entries(ways).map(([name, [method, operation]]) => [`/${name}`, { [method]: { operationId: name, tags: ['mill'], ...operation } }] as const);
+  const paths = Object.entries(ways).map(
+    ([name, [method, operation]]) =>
+      [`/${name}`, { [method]: { operationId: name, tags: ['mill'], ...operation } }] as const,
+  );
   const { run } = await sdkFor(openapi(Object.fromEntries(paths), { Item }));
   const seen = new Map<string, string[]>();
   const { url } = await serve(({ url: path, line }: Received) => {
@@ -58,7 +99,9 @@ test('every way of paging reaches page 2, and await still gives what it gave', a
   });
 
   const result = await run(
-    `const walks = [${Object.keys(ways).map((name) => `await api.MillApi.${name}().toArray()`).join()}];
+    `const walks = [${Object.keys(ways)
+      .map((name) => `await api.MillApi.${name}().toArray()`)
+      .join()}];
     const list: sdk.Item[] = await api.MillApi.firstAndMax();
     const envelope = await api.MillApi.sameName();
     return [walks.map((walk) => walk.map(({ fullName }) => fullName).join()), list.length, envelope.cursor]`,
@@ -66,15 +109,26 @@ test('every way of paging reaches page 2, and await still gives what it gave', a
   );
 
   expect(result).toEqual([Object.keys(ways).map(() => 'item 1,item 2'), 1, 'c']);
-  expect(Object.keys(ways).map((name) => seen.get(name)![1])).toEqual(Object.values(ways).map((way) => way[3]));
+  expect(Object.keys(ways).map((name) => seen.get(name)![1])).toEqual(
+    Object.values(ways).map((way) => way[3]),
+  );
   expect(seen.get('firstAndMax')!.at(-1)).toBe('GET ');
 });
 
 test.each([
   ['a size alone', { ...query({ limit: integer }), ...gives(items) }],
   ['a token that no response gives', { ...query({ cursor: text }), ...gives(object({ data: items })) }],
-  ['an offset that is a token', { parameters: [parameter('query', 'offset', text, { description: 'An opaque token.' })], ...gives(items) }],
-  ['two lists that are equally likely', { ...query({ cursor: text }), ...gives(object({ cats: items, dogs: items, next_cursor: text })) }],
+  [
+    'an offset that is a token',
+    {
+      parameters: [parameter('query', 'offset', text, { description: 'An opaque token.' })],
+      ...gives(items),
+    },
+  ],
+  [
+    'two lists that are equally likely',
+    { ...query({ cursor: text }), ...gives(object({ cats: items, dogs: items, next_cursor: text })) },
+  ],
   ['XML', { ...query({ NextToken: text }), ...gives(text, 'text/xml') }],
 ])('%s gets no paginator, and a warning that names the entry', async (_, operation) => {
   const { warnings, files } = await sdkFor(oneCall('get', '/p', operation, { Item }));

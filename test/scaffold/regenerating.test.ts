@@ -3,7 +3,19 @@ import { join } from 'node:path';
 import { load } from 'js-yaml';
 import { expect, test } from 'vitest';
 import { serve } from '../support/server.js';
-import { crudAt, gives, integer, list, object, openapi, parameter, ref, takes, text, things } from './documents.js';
+import {
+  crudAt,
+  gives,
+  integer,
+  list,
+  object,
+  openapi,
+  parameter,
+  ref,
+  takes,
+  text,
+  things,
+} from './documents.js';
 import { Workspace } from './workspace.js';
 
 const Report = object({ total: integer });
@@ -11,7 +23,12 @@ const daily = { operationId: 'dailyReport', tags: ['reports'], ...gives(ref('Rep
 const settings = object({ time_zone: text });
 
 function teams(grown: boolean) {
-  const team = { id: { ...integer, readOnly: true }, settings, address: ref('Address'), ...(grown && { org: text, other: ref('TeamSettings') }) };
+  const team = {
+    id: { ...integer, readOnly: true },
+    settings,
+    address: ref('Address'),
+    ...(grown && { org: text, other: ref('TeamSettings') }),
+  };
   const paths = crudAt('/orgs/{org}/teams', ref('Team'));
   const { patch, ...item } = paths['/orgs/{org}/teams/{id}'] as { patch: object };
   return openapi(
@@ -19,12 +36,21 @@ function teams(grown: boolean) {
       ...paths,
       '/orgs/{org}/teams/{id}': { ...item, put: patch, ...(grown && { patch }) },
       '/reports/daily': { get: daily, ...(grown && { post: { ...takes(Report), ...gives(ref('Report')) } }) },
-      '/tags': { get: { operationId: 'tags', parameters: grown ? ['page', 'per_page'].map((key) => parameter('query', key, integer)) : [], ...gives(list(text)) } },
+      '/tags': {
+        get: {
+          operationId: 'tags',
+          parameters: grown ? ['page', 'per_page'].map((key) => parameter('query', key, integer)) : [],
+          ...gives(list(text)),
+        },
+      },
     },
     {
       Team: object(team),
       Report,
-      Address: { ...object({ post_code: text, ...(grown && { postCode: integer }) }), ...(grown && { additionalProperties: true }) },
+      Address: {
+        ...object({ post_code: text, ...(grown && { postCode: integer }) }),
+        ...(grown && { additionalProperties: true }),
+      },
       ...(grown && { TeamSettings: object({ is_open: { type: 'boolean' } }) }),
     },
   );
@@ -33,7 +59,12 @@ function teams(grown: boolean) {
 test('a document that grows renames nothing', async () => {
   const workspace = new Workspace();
   await workspace.generate(teams(false));
-  const { url, lines } = await serve({ id: 1, org: 'Mill', address: { post_code: '3011', extra: 1 } }, {}, {}, ['a']);
+  const { url, lines } = await serve(
+    { id: 1, org: 'Mill', address: { post_code: '3011', extra: 1 } },
+    {},
+    {},
+    ['a'],
+  );
 
   const { code, stderr } = await workspace.generate(teams(true));
 
@@ -54,11 +85,24 @@ test('a document that grows renames nothing', async () => {
 
 test('a run and --check list what can break a caller', async () => {
   const workspace = new Workspace();
-  const call = (parameters: object[]) => ({ '/ping': { get: { operationId: 'ping', parameters, ...gives(text) } } });
-  const before = things({ name: text, size: integer, part: ref('Part'), kind: { enum: ['a'] } }, { Part: object({ a: text }) });
-  const after = things({ name: { ...text, readOnly: true }, size: text, added: text, kind: { enum: ['a', 'b'] } });
+  const call = (parameters: object[]) => ({
+    '/ping': { get: { operationId: 'ping', parameters, ...gives(text) } },
+  });
+  const before = things(
+    { name: text, size: integer, part: ref('Part'), kind: { enum: ['a'] } },
+    { Part: object({ a: text }) },
+  );
+  const after = things({
+    name: { ...text, readOnly: true },
+    size: text,
+    added: text,
+    kind: { enum: ['a', 'b'] },
+  });
   await workspace.generate({ ...before, paths: { ...before.paths, ...call([parameter('query', 'q')]) } });
-  const changed = { ...after, paths: { ...after.paths, ...call([parameter('query', 'key', text, { required: true })]) } };
+  const changed = {
+    ...after,
+    paths: { ...after.paths, ...call([parameter('query', 'key', text, { required: true })]) },
+  };
   const report = join(workspace.root, 'report.json');
 
   const checked = await workspace.generate(changed, '--check', '--report', report);
@@ -73,7 +117,8 @@ test('a run and --check list what can break a caller', async () => {
     'Part was removed',
   ];
   expect(JSON.parse(workspace.read('report.json'))).toMatchObject({ breaking });
-  for (const { stderr } of [checked, written]) expect(stderr).toContain(breaking.map((line) => `breaking: ${line}\n`).join(''));
+  for (const { stderr } of [checked, written])
+    expect(stderr).toContain(breaking.map((line) => `breaking: ${line}\n`).join(''));
   expect([checked.code, written.code]).toEqual([1, 0]);
 });
 
@@ -98,16 +143,24 @@ test('a folder in format 1 keeps its names, even where the document has grown si
     paths: Record<string, Record<string, object>>;
     components: { schemas: Record<string, { properties: object }> };
   };
-  const namesIn = () => Object.values(workspace.files()).join().match(/^export \w+ \w+|(static|readonly) \w+(?=[!?]?:)/gm)!;
+  const namesIn = () =>
+    Object.values(workspace.files())
+      .join()
+      .match(/^export \w+ \w+|static \w+|\w+(?=[!?]:)/gm)!;
   const names = namesIn();
   const { get } = document.paths['/reports/daily']!;
-  document.paths['/reports/daily']!.post = { ...get, operationId: 'redo', ...takes(object({ adopted_pets: integer })) };
-  for (const { properties } of Object.values(document.components.schemas)) if ('slug' in Object(properties)) Object.assign(properties, { shelter: text });
+  document.paths['/reports/daily']!.post = {
+    ...get,
+    operationId: 'redo',
+    ...takes(object({ adopted_pets: integer })),
+  };
+  for (const { properties } of Object.values(document.components.schemas))
+    if ('slug' in Object(properties)) Object.assign(properties, { shelter: text });
 
   const { code, stderr } = await workspace.generate(document);
 
   expect([code, stderr]).toEqual([0, expect.not.stringContaining('breaking')]);
-  expect(namesIn()).toEqual(expect.arrayContaining([...names, 'readonly shelterValue']));
+  expect(namesIn()).toEqual(expect.arrayContaining([...names, 'shelterValue']));
   expect(JSON.parse(workspace.read('sdk/.kyrie-manifest.json'))).toMatchObject({ format: 2 });
   expect((await workspace.generate(document, '--check')).code).toBe(0);
 });
@@ -118,7 +171,10 @@ test('a name in a manifest names no path outside the folder', async () => {
   const manifest = 'sdk/.kyrie-manifest.json';
   workspace.write(manifest, workspace.read(manifest).replaceAll('"Thing"', '"../../Thing"'));
 
-  expect(await workspace.generate(things())).toMatchObject({ code: 1, stderr: expect.stringContaining('its names are not valid') as string });
+  expect(await workspace.generate(things())).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('its names are not valid') as string,
+  });
 });
 
 test.each([
@@ -138,5 +194,8 @@ test("a package.json of the user's own stays", async () => {
   const workspace = new Workspace();
   workspace.write('sdk/package.json', 'mine');
 
-  expect([(await workspace.generate(things())).code, workspace.read('sdk/package.json')]).toEqual([0, 'mine']);
+  expect([(await workspace.generate(things())).code, workspace.read('sdk/package.json')]).toEqual([
+    0,
+    'mine',
+  ]);
 });

@@ -9,7 +9,13 @@ const events = (body: string) => reply(200, body, { 'content-type': 'text/event-
 test('streams are Streamed methods, and OpenAPI 3.2 is read', async () => {
   const data = { type: 'string', contentMediaType: 'application/json', contentSchema: ref('Delta') };
   const querystring = (mediaType: string) => ({
-    parameters: [{ in: 'querystring', name: 'filter', content: { [mediaType]: { schema: object({ min_price: integer }) } } }],
+    parameters: [
+      {
+        in: 'querystring',
+        name: 'filter',
+        content: { [mediaType]: { schema: object({ min_price: integer }) } },
+      },
+    ],
   });
   const found = { tags: ['mill'], ...gives(list(text)) };
   const paths = {
@@ -18,20 +24,41 @@ test('streams are Streamed methods, and OpenAPI 3.2 is read', async () => {
         operationId: 'chat',
         description: 'A stream ends with `data: [DONE]`.',
         ...takes(object({ prompt: text, stream: { type: 'boolean' } })),
-        ...answers({ 'application/json': { schema: ref('Delta') }, 'text/event-stream': { schema: ref('Delta') } }),
+        ...answers({
+          'application/json': { schema: ref('Delta') },
+          'text/event-stream': { schema: ref('Delta') },
+        }),
       },
     },
-    '/events': { get: { operationId: 'events', ...answers({ 'text/event-stream': { itemSchema: object({ event: text, data }) } }) } },
-    '/log': { get: { operationId: 'log', ...answers({ 'application/jsonl': { itemSchema: ref('Delta') } }) } },
+    '/events': {
+      get: {
+        operationId: 'events',
+        ...answers({ 'text/event-stream': { itemSchema: object({ event: text, data }) } }),
+      },
+    },
+    '/log': {
+      get: { operationId: 'log', ...answers({ 'application/jsonl': { itemSchema: ref('Delta') } }) },
+    },
     '/search': {
       query: { operationId: 'search', ...takes(object({ q: text })), ...found },
       get: { operationId: 'byForm', ...querystring('application/x-www-form-urlencoded'), ...found },
-      additionalOperations: { PURGE: { operationId: 'byJson', ...querystring('application/json'), ...found } },
+      additionalOperations: {
+        PURGE: { operationId: 'byJson', ...querystring('application/json'), ...found },
+      },
     },
   };
-  const { run, warnings, operations } = await sdkFor({ ...openapi(paths, { Delta: object({ sent_at: instant }) }), openapi: '3.2.0' });
+  const { run, warnings, operations } = await sdkFor({
+    ...openapi(paths, { Delta: object({ sent_at: instant }) }),
+    openapi: '3.2.0',
+  });
   const delta = '{"sent_at":"2030-01-15T00:00:00Z"}';
-  const { url, lines } = await serve(events(`data: ${delta}\n\ndata: [DONE]\n\n`), events(`event: a\ndata: ${delta}\n\n`), `${delta}\n`, delta, []);
+  const { url, lines } = await serve(
+    events(`data: ${delta}\n\ndata: [DONE]\n\n`),
+    events(`event: a\ndata: ${delta}\n\n`),
+    `${delta}\n`,
+    delta,
+    [],
+  );
 
   const years = await run(
     `const deltas: sdk.Delta[] = [];
@@ -45,7 +72,11 @@ test('streams are Streamed methods, and OpenAPI 3.2 is read', async () => {
     url,
   );
 
-  expect([warnings, years, operations[0]?.streamMember]).toEqual([[], [2030, 2030, 2030, 2030], 'chatStream']);
+  expect([warnings, years, operations[0]?.streamMember]).toEqual([
+    [],
+    [2030, 2030, 2030, 2030],
+    'chatStream',
+  ]);
   expect(lines()).toEqual([
     'POST /chat {"stream":true,"prompt":"hi"}',
     'GET /events',

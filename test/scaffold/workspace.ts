@@ -80,7 +80,10 @@ export class Workspace {
   /** Generates from a config: these entries with the usual input and folder, or this very file. */
   configure(entries: object | string | Uint8Array, ...args: string[]) {
     const isFile = typeof entries === 'string' || entries instanceof Uint8Array;
-    const config = this.write('kyrie.config.json', isFile ? entries : { input: 'input', out: 'sdk', ...entries });
+    const config = this.write(
+      'kyrie.config.json',
+      isFile ? entries : { input: 'input', out: 'sdk', ...entries },
+    );
     return kyrie('generate', '--config', config, ...args);
   }
 
@@ -125,5 +128,12 @@ async function accepted(command: (workspace: Workspace, report: string[]) => Ret
     warnings: string[];
   };
   const members = operations.map((one) => `${one.class}${one.static ? '.' : '#'}${one.member}`);
-  return { workspace, operations, members, warnings, files: workspace.files(), run: workspace.run.bind(workspace) };
+  return {
+    workspace,
+    operations,
+    members,
+    warnings,
+    files: workspace.files(),
+    run: workspace.run.bind(workspace),
+  };
 }

@@ -1,6 +1,21 @@
 import { expect, test } from 'vitest';
 import { reply, serve } from '../support/server.js';
-import { crud, crudAt, file, gives, idInPath, instant, integer, list, object, openapi, parameter, ref, takes, text } from './documents.js';
+import {
+  crud,
+  crudAt,
+  file,
+  gives,
+  idInPath,
+  instant,
+  integer,
+  list,
+  object,
+  openapi,
+  parameter,
+  ref,
+  takes,
+  text,
+} from './documents.js';
 import { sdkFor } from './workspace.js';
 
 const map = { type: 'object', additionalProperties: text };
@@ -34,7 +49,12 @@ test('a value that is given or edited under its own name is sent, or refused wit
   const paths = crud(ref('Thing'), body);
   Object.assign(paths['/things/{id}'].patch, takes({ ...body, required: [] }));
   const { run } = await sdkFor(openapi(paths, { Thing, User, Address }));
-  const wire = { id: 1, metadata: { a: '1' }, owner: { id: 5, full_name: 'Ann' }, address: { post_code: '3011', checked_at: '2030-01-01T00:00:00Z' } };
+  const wire = {
+    id: 1,
+    metadata: { a: '1' },
+    owner: { id: 5, full_name: 'Ann' },
+    address: { post_code: '3011', checked_at: '2030-01-01T00:00:00Z' },
+  };
   const { url, lines } = await serve(wire);
 
   const refusals = await run(
@@ -60,15 +80,29 @@ test('a value that is given or edited under its own name is sent, or refused wit
     'PATCH /things/1 {"address":{"post_code":"3012"}}',
     'PATCH /things/1 {"metadata":"","owner":7}',
   ]);
-  expect(refusals).toEqual(['prices', 'owner', 'owner', 'address'].map((name) => `ParamError Set ${name}Input`));
+  expect(refusals).toEqual(
+    ['prices', 'owner', 'owner', 'address'].map((name) => `ParamError Set ${name}Input`),
+  );
 });
 
 test('a PUT sends back the id of a loaded object, and all that the document lacks', async () => {
   const fields = { name: text, due_on: { ...text, format: 'date' }, size: object({ width_cm: integer }) };
-  const item = { ...idInPath, get: gives(ref('Thing')), put: { ...takes(object({ ...fields, owner: integer }, 'owner')), ...gives(ref('Thing')) } };
-  const { run } = await sdkFor(openapi({ '/things/{id}': item }, { Thing: object({ id: integer, ...fields, owner: ref('User') }), User }));
+  const item = {
+    ...idInPath,
+    get: gives(ref('Thing')),
+    put: { ...takes(object({ ...fields, owner: integer }, 'owner')), ...gives(ref('Thing')) },
+  };
+  const { run } = await sdkFor(
+    openapi(
+      { '/things/{id}': item },
+      { Thing: object({ id: integer, ...fields, owner: ref('User') }), User },
+    ),
+  );
   const kept = { due_on: '2030-01-15T09:30:00+01:00', size: { width_cm: 1, depth_cm: 2 }, added_later: [1] };
-  const { url, requests } = await serve({ id: 1, name: 'a', owner: { id: 5, full_name: 'Ann' }, ...kept }, reply(204));
+  const { url, requests } = await serve(
+    { id: 1, name: 'a', owner: { id: 5, full_name: 'Ann' }, ...kept },
+    reply(204),
+  );
 
   await run(
     `const thing = await api.Thing.find({ id: 1 });
@@ -91,7 +125,12 @@ test('a write is JSON unless it holds a file, and parts have their declared type
   Object.assign(paths['/things'].post.requestBody.content, { 'multipart/form-data': { schema } });
   const encoding = { note: { contentType: 'application/json' }, scan: { contentType: 'image/png' } };
   const content = { 'multipart/form-data': { schema: object({ note: text, scan: file }), encoding } };
-  const { run } = await sdkFor(openapi({ ...paths, '/scans': { post: { operationId: 'upload', requestBody: { content }, responses: {} } } }));
+  const { run } = await sdkFor(
+    openapi({
+      ...paths,
+      '/scans': { post: { operationId: 'upload', requestBody: { content }, responses: {} } },
+    }),
+  );
   const { url, requests } = await serve({ id: 1 });
 
   await run(
@@ -103,7 +142,9 @@ test('a write is JSON unless it holds a file, and parts have their declared type
 
   expect(requests[0]?.line).toBe('POST /things {"name":"a","size":{"cm":1}}');
   expect(requests[1]?.text).toMatch(/name="size".*\r\n\r\n\{"cm":1\}\r\n.*filename="a.png".*pixels/s);
-  expect(requests[2]?.text).toMatch(/name="note"\r\nContent-Type: application\/json\r\n\r\n"hi".*Content-Type: image\/png/s);
+  expect(requests[2]?.text).toMatch(
+    /name="note"\r\nContent-Type: application\/json\r\n\r\n"hi".*Content-Type: image\/png/s,
+  );
 });
 
 test('a listed or created record has an address, and no receipt or job replaces it', async () => {
@@ -112,12 +153,22 @@ test('a listed or created record has an address, and no receipt or job replaces 
   const pods = crudAt('/namespaces/{namespace}/pods', ref('Pod'), ref('Pod'), 'name');
   const things = crud(ref('Thing'));
   Object.assign(things['/things/{id}'], { delete: gives(object({ id: integer, made_at: text })) });
-  Object.assign(things['/things'].post.responses, { 202: gives(object({ id: integer, state: text })).responses[200] });
+  Object.assign(things['/things'].post.responses, {
+    202: gives(object({ id: integer, state: text })).responses[200],
+  });
   const Thing = object({ id: { ...integer, readOnly: true }, made_at: instant, name: text });
   const cardholders = crudAt('/cardholders', ref('Cardholder'), object({ name: text }), 'cardholder');
   const { run } = await sdkFor(openapi({ ...cardholders, ...pods, ...things }, { Cardholder, Pod, Thing }));
   const pod = { metadata: { name: 'web', namespace: 'shop' } };
-  const { url, lines } = await serve([{ id: 'ich_1', name: 'Ann' }], reply(204), pod, reply(204), { id: 1 }, { id: 1, made_at: 'never' }, reply(202, { id: 77, state: 'queued' }));
+  const { url, lines } = await serve(
+    [{ id: 'ich_1', name: 'Ann' }],
+    reply(204),
+    pod,
+    reply(204),
+    { id: 1 },
+    { id: 1, made_at: 'never' },
+    reply(202, { id: 77, state: 'queued' }),
+  );
 
   const result = await run(
     `const [holder] = await api.Cardholder.all();
@@ -131,20 +182,42 @@ test('a listed or created record has an address, and no receipt or job replaces 
     url,
   );
 
-  expect(lines()).toEqual(expect.arrayContaining(['PATCH /cardholders/ich_1 {"name":"Ben"}', 'PATCH /namespaces/shop/pods/web {"image":"v2"}']));
+  expect(lines()).toEqual(
+    expect.arrayContaining([
+      'PATCH /cardholders/ich_1 {"name":"Ben"}',
+      'PATCH /namespaces/shop/pods/web {"image":"v2"}',
+    ]),
+  );
   expect(result).toEqual([true, true, undefined]);
 });
 
 test('a result keeps what the document lacks, and a download keeps its bytes', async () => {
   const { run } = await sdkFor(
     openapi({
-      '/post': { post: { operationId: 'post', tags: ['chat'], ...gives(object({ sent_at: instant, page_info: object({ page_size: integer }) })) } },
+      '/post': {
+        post: {
+          operationId: 'post',
+          tags: ['chat'],
+          ...gives(object({ sent_at: instant, page_info: object({ page_size: integer }) })),
+        },
+      },
       '/rooms': { get: { operationId: 'rooms', tags: ['chat'], ...gives(object({ rooms: list(text) })) } },
-      '/logo': { get: { operationId: 'logo', tags: ['chat'], parameters: [parameter('query', 'v')], responses: { 200: { description: '' } } } },
+      '/logo': {
+        get: {
+          operationId: 'logo',
+          tags: ['chat'],
+          parameters: [parameter('query', 'v')],
+          responses: { 200: { description: '' } },
+        },
+      },
     }),
   );
   const bytes = new Uint8Array([0x89, 0xff, 0]);
-  const { url } = await serve({ warning: 'slow', page_info: { cursor: 'c' } }, { rooms: [], cursor: 'd' }, reply(200, bytes, { 'content-type': 'image/png' }));
+  const { url } = await serve(
+    { warning: 'slow', page_info: { cursor: 'c' } },
+    { rooms: [], cursor: 'd' },
+    reply(200, bytes, { 'content-type': 'image/png' }),
+  );
 
   const result = await run(
     `const { responseOf } = await import('kyrie');
@@ -152,7 +225,11 @@ test('a result keeps what the document lacks, and a download keeps its bytes', a
     url,
   );
 
-  expect(result).toEqual(['{"pageInfo":{"cursor":"c"},"warning":"slow"}', { rooms: [], cursor: 'd' }, bytes.buffer]);
+  expect(result).toEqual([
+    '{"pageInfo":{"cursor":"c"},"warning":"slow"}',
+    { rooms: [], cursor: 'd' },
+    bytes.buffer,
+  ]);
 });
 
 test('HTTPS is preferred where the same host offers it', async () => {
@@ -161,6 +238,8 @@ test('HTTPS is preferred where the same host offers it', async () => {
     return /options\.baseUrl \?\? '(.*?)'/.exec(files['api.ts']!)?.[1];
   };
 
-  expect(await baseUrlFor('http://mill.test/v1', 'https://mill.test/v2', 'https://mill.test/v1')).toBe('https://mill.test/v1');
+  expect(await baseUrlFor('http://mill.test/v1', 'https://mill.test/v2', 'https://mill.test/v1')).toBe(
+    'https://mill.test/v1',
+  );
   expect(await baseUrlFor('http://localhost:3000', 'https://mill.test')).toBe('http://localhost:3000');
 });

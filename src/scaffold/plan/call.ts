@@ -42,11 +42,25 @@ export function callOf(operation: Operation, response: Payload | undefined, choi
   return { operation, response, choice, segments: segmentsOf(operation.path) };
 }
 
+/** The operations that can have each role. A list that is sent to another class is only a method of it. */
+function suits(role: Role, { operation: { method }, segments, choice: { entry } }: Call): boolean {
+  const isAtHome =
+    entry?.class === undefined || (role !== 'all' && (role !== 'find' || segments.at(-1) === '{}'));
+  const methods = {
+    find: 'GET',
+    all: 'GET',
+    create: 'POST',
+    save: 'PATCH PUT POST',
+    replace: 'PUT',
+    destroy: 'DELETE',
+  };
+  return isAtHome && methods[role].includes(method);
+}
+
 /** The role that a call has to keep; `none` where it has to stay a plain method; nothing where that is open. */
-export function settledRole({ choice: { entry, earlier } }: Pick<Call, 'choice'>): Role | 'none' | undefined {
-  const isPlaced =
-    entry && (entry.class ?? entry.member ?? entry.static ?? (entry.stream || undefined)) !== undefined;
-  if (!isPlaced && !earlier) return undefined;
-  const name = isPlaced ? entry.member : earlier?.method.role;
-  return roles.find((role) => role === name) ?? 'none';
+export function settledRole(call: Call): Role | 'none' | undefined {
+  const { entry, earlier } = call.choice;
+  const isPlaced = entry?.stream === true || (entry?.class ?? entry?.member ?? entry?.static) !== undefined;
+  if (isPlaced) return roles.find((role) => role === entry?.member && suits(role, call)) ?? 'none';
+  return earlier && (roles.find((role) => role === earlier.method.role) ?? 'none');
 }
