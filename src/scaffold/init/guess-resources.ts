@@ -1,7 +1,8 @@
 import { plain } from '../names/words.js';
-import { pathKeysOf } from '../openapi/route.js';
-import { present, propertyOf } from '../openapi/shape.js';
+import { present, propertyOf, scalarOf } from '../openapi/shape.js';
+import type { Attribute } from '../plan/class-plan.js';
 import type { Resource } from '../plan/resource.js';
+import { isPartial } from '../plan/roles.js';
 import type { Guesses } from './guesses.js';
 
 /** `POST /search` beside `GET /search` is the same question with a body, and saves nothing. */
@@ -17,17 +18,27 @@ function isQueryByPost({ family: { save, find, hasItemPath, record, collection }
   );
 }
 
-const saysPartial =
-  /only (the |those )?(\w+ )?(fields|properties|attributes|values|parameters)[^.]{0,40}(provided|specified|included|passed|sent)|(unspecified|omitted|not (provided|specified|included))[^.]{0,40}(unchanged|remain|left as)|partial update/i;
-
 export function guessResource(guesses: Guesses, resource: Resource): void {
   const { family, address, plan } = resource;
   const { create, save } = family;
   const { path } = family.address.operation;
-  if (save && isQueryByPost(resource)) return guesses.forOperation(save.call.operation, { static: true });
+  if (save && isQueryByPost(resource)) {
+    guesses.forOperation(save.call.operation, { static: true });
+    return;
+  }
 
   const source = address.isExternal ? address.params.at(-1)?.source : undefined;
-  if (source) guesses.forResource(path, { params: { [pathKeysOf(path).at(-1) ?? '']: source.join('.') } });
+  const params = address.params.flatMap((param) => {
+    // `{AccountSid}` is the record's `account_sid`, also where the document doesn't promise that.
+    const isTwin = ({ key, decorator, shape }: Attribute) =>
+      decorator !== 'Param' &&
+      scalarOf(shape) !== undefined &&
+      plain(key) === plain(param.key) &&
+      /.id$/.test(plain(key));
+    const holder = param.source === source && source ? source.join('.') : plan.attributes.find(isTwin)?.key;
+    return holder === undefined ? [] : [[param.key, holder] as const];
+  });
+  if (params.length > 0) guesses.forResource(path, { params: Object.fromEntries(params) });
 
   const id =
     plan.attributes.find(({ name }) => name === plan.id) ??
@@ -37,13 +48,7 @@ export function guessResource(guesses: Guesses, resource: Resource): void {
     if (!isInUpdate) guesses.forResource(path, { readOnly: [id.key] });
   }
 
-  const update = save?.call.operation;
-  const requiresNothing = save?.body.properties().every(({ required, readOnly }) => !required || readOnly);
-  if (
-    update?.method === 'PUT' &&
-    requiresNothing &&
-    saysPartial.test(`${update.summary ?? ''}. ${update.description ?? ''}`.replace(/\s+/g, ' '))
-  )
+  if (save?.call.operation.method === 'PUT' && isPartial(save))
     guesses.forResource(path, { payload: 'changed' });
 }
 

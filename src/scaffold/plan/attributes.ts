@@ -6,6 +6,7 @@ import {
   isNullable,
   itemsOf,
   present,
+  propertyOf,
   type ObjectShape,
   type Property,
   type Shape,
@@ -14,7 +15,7 @@ import type { Attribute } from './class-plan.js';
 import type { Family } from './family.js';
 import { inputFormOf } from './input-form.js';
 import { mergeObjects, recordOf } from './merge-shapes.js';
-import { isAlike } from './roles.js';
+import { isAlike, replacementsAmong } from './roles.js';
 import { twoWayShape } from './two-way-shape.js';
 
 function merged(objects: (ObjectShape | undefined)[]): readonly Property[] {
@@ -68,11 +69,21 @@ function sending({ create, save }: Family, { key }: Property) {
   };
 }
 
+/** All that the bodies say about a field. A merged shape keeps only the first description. */
+function descriptionsOf({ create, save }: Family, key: string): string {
+  const fields = [create, save].flatMap((write) => propertyOf(write?.body, key) ?? []);
+  const documented = fields.flatMap((field) => [
+    field,
+    ...alternativesOf(field.shape).filter(({ name }) => name === undefined),
+  ]);
+  return documented.map(({ description = '' }) => description).join(' ');
+}
+
 /** Makes the attribute that is read writable too: its value is converted to what `input` takes. */
 function sentThrough(read: Attribute, input: Attribute, family: Family): Attribute {
   const { save, replace } = family;
-  const form = inputFormOf(read.shape, input);
-  const replaces = [save, replace].some((write) => write?.call.operation.method === 'PUT');
+  const form = inputFormOf(read.shape, { ...input, description: descriptionsOf(family, input.key) });
+  const replaces = replacementsAmong(save, replace).length > 0;
   const isResent = form.fitsAsLoaded && (replaces || requires(save?.body, input.key));
   return {
     ...read,

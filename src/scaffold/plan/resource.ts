@@ -11,7 +11,7 @@ import { attributesOf } from './attributes.js';
 import type { Call } from './call.js';
 import type { Attribute, ClassPlan, Endpoint } from './class-plan.js';
 import { entryOf, type Family } from './family.js';
-import { answersWithView, suitsAction, type Write } from './roles.js';
+import { answersWithView, replacementsAmong, suitsAction, type Write } from './roles.js';
 
 /** Kyrie gives these a meaning, so nothing else may be called by them. */
 const usualMembers = ['create', 'save', 'replace', 'reload', 'destroy', 'delete'];
@@ -55,11 +55,8 @@ function sendsOf({ call, body }: Write): 'all' | 'changed' {
 
 /** A PUT erases what it leaves out, so fields that the document lacks have to go back with it. */
 function replacesWhole({ save, replace }: Family): boolean {
-  return [save && sendsOf(save) === 'all' ? save : undefined, replace].some(
-    (write) =>
-      write?.call.operation.method === 'PUT' &&
-      write.call.operation.body?.encoding === 'json' &&
-      !write.body.isClosed,
+  return replacementsAmong(save, replace).some(
+    ({ call, body }) => call.operation.body?.encoding === 'json' && !body.isClosed,
   );
 }
 

@@ -20,6 +20,24 @@ export interface Write {
   readonly wrap: string | undefined;
 }
 
+const saysPartial =
+  /only (the |those )?(\w+ )?(fields|properties|attributes|values|parameters)[^.]{0,40}(provided|specified|included|passed|sent)|(unspecified|omitted|not (provided|specified|included))[^.]{0,40}(unchanged|remain|left as)|partial update/i;
+
+/** Whether an update says that it leaves alone what it isn't sent, although it may be a PUT. */
+export function isPartial({ call: { operation }, body }: Write): boolean {
+  const text = `${operation.summary ?? ''}. ${operation.description ?? ''}`.replace(/\s+/g, ' ');
+  return saysPartial.test(text) && body.properties().every(({ required, readOnly }) => !required || readOnly);
+}
+
+/** The PUTs that erase what they leave out. */
+export const replacementsAmong = (...writes: (Write | undefined)[]): Write[] =>
+  writes.filter(
+    (write): write is Write =>
+      write?.call.operation.method === 'PUT' &&
+      write.call.choice.resource?.payload !== 'changed' &&
+      !isPartial(write),
+  );
+
 function sharedKeys(a: ObjectShape, b: ObjectShape, fold = (key: string) => key): number {
   const keys = new Set(b.properties().map(({ key }) => fold(key)));
   return a.properties().filter(({ key }) => keys.has(fold(key))).length;

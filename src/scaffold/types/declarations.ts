@@ -12,7 +12,7 @@ export interface Place {
   readonly words: string;
 }
 
-export const originOf = ({ owner, words }: Place) => `${owner.name} ${words}`;
+export const originOf = ({ owner, words }: Place): string => `${owner.name} ${words}`;
 
 const longestPlainName = 48;
 

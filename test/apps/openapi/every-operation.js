@@ -48,7 +48,7 @@ export async function callEveryOperation({ createApi }, folder, { operations }) 
     // A `Request` can't be a TRACE, and `save` needs a record that was loaded.
     if (method === 'TRACE' || (member === 'save' && !isStatic)) continue;
     const result = owner[member](values);
-    await assert.rejects(result.first?.() ?? result, { status: 418 }, `${name}.${member}`);
+    await assert.rejects(result.first?.() ?? result.next?.() ?? result, { status: 418 }, `${name}.${member}`);
     const literals = path.replace(/[#?].*/, '').split(/\{[^}]+\}/);
     const pattern = literals.map((text) => text.replace(/\W/g, '\\$&')).join('[^/]*7');
     assert.match(

@@ -52,6 +52,11 @@ export function createProject() {
       writeFileSync(join(out, 'first-call.ts'), snippet);
       return readJson(report);
     },
+    init(document, name) {
+      const [out, config] = [join(root, 'src', name), join(root, `${name}.config.json`)];
+      node(join(repository, 'dist/scaffold/bin.js'), 'init', document, '--out', out, '--config', config);
+    },
+    write: (path, text) => writeFileSync(join(root, path), text),
     compile(mode) {
       const compilerOptions = {
         ...{
@@ -73,7 +78,7 @@ export function createProject() {
       writeFileSync(join(root, 'tsconfig.json'), JSON.stringify({ compilerOptions, include: ['src'] }));
       node(tsc, '-p', root);
     },
-    load: (mode, name) => import(pathToFileURL(join(root, mode, name, 'index.js'))),
+    load: (mode, name, file = 'index.js') => import(pathToFileURL(join(root, mode, name, file))),
     folderOf: (name) => join(root, 'src', name),
   };
 }

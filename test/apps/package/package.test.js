@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { before, describe, test } from 'node:test';
 import { pathToFileURL } from 'node:url';
-import { checkout, pack, projectWith, run } from './support.js';
+import { checkout, emptyFolder, pack, projectWith, run } from './support.js';
 
 const manifest = JSON.parse(readFileSync(join(checkout, 'package.json'), 'utf8'));
 const tool = (...args) => run(import.meta.dirname, 'npm', 'exec', '--no', '--', ...args);
@@ -39,11 +39,41 @@ describe('the tarball', () => {
 
   test('holds the library, its README and its licence, and nothing else', () => {
     const held = readdirSync(join(project, 'node_modules/kyrie')).filter((name) => name !== 'node_modules');
-    assert.deepEqual(held.sort(), ['LICENSE', 'README.md', 'dist', 'package.json', 'src']);
+    assert.deepEqual(held.sort(), [
+      'LICENSE',
+      'README.md',
+      'config.schema.json',
+      'dist',
+      'package.json',
+      'src',
+    ]);
   });
 
   test('runs the quickstart in a new project', () => assertQuickstartRuns(project));
   test('runs its command', () => assertCommandRuns(project));
+
+  test('writes an SDK that npm packs, and that a new project installs and calls', () => {
+    const config = {
+      input: join(checkout, 'examples/generated-sdk/openapi.yaml'),
+      out: 'mill',
+      package: '@mill/sdk',
+    };
+    writeFileSync(join(project, 'kyrie.config.json'), JSON.stringify(config));
+    run(project, 'npm', 'exec', '--no', '--', 'kyrie', 'generate');
+    const sdk = run(join(project, 'mill'), 'npm', 'pack', '--silent', '--pack-destination', '..');
+    run(project, 'npm', 'exec', '--no', '--', 'kyrie', 'generate', '--check');
+    rmSync(join(project, 'mill'), { recursive: true });
+
+    const consumer = emptyFolder();
+    writeFileSync(join(consumer, 'package.json'), '{ "private": true }');
+    for (const source of [tarball, join(project, sdk)])
+      run(consumer, 'npm', 'install', '--no-audit', '--no-fund', source);
+    const call = `import { createApi } from '@mill/sdk';
+      const fetch = async ({ url }) => Response.json({ id: 1, name: url });
+      console.log((await createApi({ baseUrl: 'http://127.0.0.1:9', fetch }).Fabric.find({ id: 1 })).name);`;
+    assert.equal(evaluate(consumer, 'module', call), 'http://127.0.0.1:9/fabrics/1');
+    assert.ok(readdirSync(join(consumer, 'node_modules/@mill/sdk/dist')).includes('index.d.ts'));
+  });
 
   test('installs no optional peer', () => {
     const { packages } = JSON.parse(readFileSync(join(project, 'package-lock.json'), 'utf8'));
