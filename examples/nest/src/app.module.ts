@@ -1,12 +1,11 @@
 import { Module, ValidationPipe } from '@nestjs/common';
 import { APP_FILTER, APP_PIPE } from '@nestjs/core';
 import { bearer } from 'kyrie';
-import { KyrieModule } from 'kyrie/nest';
+import { KyrieExceptionFilter, KyrieModule } from 'kyrie/nest';
 import { pool } from 'kyrie/node';
 import { FabricsModule } from './fabrics/fabrics.module.js';
 import { Settings, SettingsModule } from './settings.js';
 import { ShipmentsModule } from './shipments/shipments.module.js';
-import { UpstreamFilter } from './upstream.filter.js';
 
 @Module({
   imports: [
@@ -18,6 +17,8 @@ import { UpstreamFilter } from './upstream.filter.js';
         auth: bearer(millToken),
         fetch: pool({ connections: 10 }),
         log: true,
+        // A refused save throws, so that the filter answers with its field errors.
+        throwOnInvalid: true,
       }),
     }),
     // No credential here, so a call that forgets its tenant is refused rather than made as someone else.
@@ -31,8 +32,12 @@ import { UpstreamFilter } from './upstream.filter.js';
     ShipmentsModule,
   ],
   providers: [
-    { provide: APP_PIPE, useValue: new ValidationPipe({ transform: true, whitelist: true }) },
-    { provide: APP_FILTER, useClass: UpstreamFilter },
+    // An update may leave attributes out. The model's own `validate` sees the whole record before it is sent.
+    {
+      provide: APP_PIPE,
+      useValue: new ValidationPipe({ transform: true, whitelist: true, skipUndefinedProperties: true }),
+    },
+    { provide: APP_FILTER, useValue: new KyrieExceptionFilter() },
   ],
 })
 export class AppModule {}

@@ -4,7 +4,7 @@ import type { AddressInfo } from 'node:net';
 import { text } from 'node:stream/consumers';
 
 type Row = Record<string, unknown>;
-type Answer = [status: number, body: unknown];
+type Answer = [status: number, body?: unknown, headers?: Record<string, number>];
 
 const millToken = 'mill-token';
 const shipmentsByToken = new Map([
@@ -19,13 +19,22 @@ function carrier({ headers }: IncomingMessage): Answer {
 
 function mill({ method, url = '', headers }: IncomingMessage, sent: Row, fabrics: Row[]): Answer {
   if (headers.authorization !== `Bearer ${millToken}`) return [401, { message: 'unknown token' }];
-  if (url !== '/mill/fabrics') {
-    const fabric = fabrics.find(({ id }) => url === `/mill/fabrics/${id}`);
-    return fabric ? [200, Object.assign(fabric, sent)] : [404, { message: 'no such fabric' }];
+  const { pathname, searchParams } = new URL(url, 'http://mill');
+  const fabric = fabrics.find(({ id }) => pathname === `/mill/fabrics/${id}`);
+  if (!fabric && pathname !== '/mill/fabrics') return [404, { message: 'no such fabric' }];
+  if (fabrics.some((other) => other !== fabric && other.name === sent.name)) {
+    return [422, { errors: { name: ['is taken'] } }];
   }
-  if (method === 'GET') return [200, fabrics];
-  if (fabrics.some(({ name }) => name === sent.name)) return [422, { errors: { name: ['is taken'] } }];
-  fabrics.push({ ...sent, id: fabrics.length + 1, created_at: new Date() });
+  if (fabric && method === 'DELETE') {
+    fabrics.splice(fabrics.indexOf(fabric), 1);
+    return [204];
+  }
+  if (fabric) return [200, Object.assign(fabric, sent)];
+  if (method === 'GET') {
+    const start = (Number(searchParams.get('page') ?? 1) - 1) * 2;
+    return [200, fabrics.slice(start, start + 2), { 'x-total-count': fabrics.length }];
+  }
+  fabrics.push({ ...sent, id: Number(fabrics.at(-1)?.id ?? 0) + 1, created_at: new Date() });
   return [201, fabrics.at(-1)];
 }
 
@@ -40,10 +49,10 @@ export async function startFakeApis() {
     const { method, url = '', headers } = request;
     const sent = await text(request);
     requests.push({ line: `${method} ${url} ${sent}`.trim(), requestId: headers['x-request-id'] });
-    const [status, body] = url.startsWith('/mill/')
+    const [status, body, more] = url.startsWith('/mill/')
       ? mill(request, JSON.parse(sent || '{}'), fabrics)
       : carrier(request);
-    response.writeHead(status, { 'content-type': 'application/json' }).end(JSON.stringify(body));
+    response.writeHead(status, { 'content-type': 'application/json', ...more }).end(JSON.stringify(body));
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
   const origin = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;

@@ -19,28 +19,24 @@ const wool = { name: 'wool', width: { amount: 60, unit: 'in' }, dyeRecipe: 'madd
 test('a record is serialised without its secret, with ClassSerializerInterceptor and without', async (t) => {
   const { call } = await startApp(t);
   assert.deepEqual(await call('/fabrics/1'), { status: 200, body: silk });
-  assert.deepEqual(await call('/fabrics'), { status: 200, body: [silk] });
+  assert.deepEqual(await call('/fabrics'), { status: 200, body: { items: [silk], total: 1 } });
 });
 
-test("an incoming DTO becomes a record, and the mill's refusal becomes its errors", async (t) => {
+test("an incoming body becomes a record, without the keys that aren't the caller's to set", async (t) => {
   const { call, apis } = await startApp(t);
-  const { status, body } = await call('/fabrics', {}, wool);
+  const { status, body } = await call('/fabrics', {}, { ...wool, id: 1, errors: 1 });
   assert.deepEqual([status, body.id, body.dyeRecipe], [201, 2, undefined]);
   assert.equal(
     apis.requests[0].line,
     'POST /mill/fabrics {"name":"wool","width":{"amount":60,"unit":"in"},"dye_recipe":"madder root"}',
   );
-  assert.deepEqual(await call('/fabrics', {}, wool), {
-    status: 422,
-    body: { errors: { name: ['is taken'] } },
-  });
 });
 
 test("an edit inside the DTO is saved, until the DTO's own rules refuse it", async (t) => {
   const { call, apis } = await startApp(t);
   assert.equal((await call('/fabrics/1/double', {}, {})).body.width.amount, 280);
-  assert.deepEqual((await call('/fabrics/1/double', {}, {})).body, {
-    errors: { 'width.amount': ['amount must not be greater than 500'] },
+  assert.deepEqual((await call('/fabrics/1/double', {}, {})).body.errors, {
+    'width.amount': ['amount must not be greater than 500'],
   });
   assert.deepEqual(
     apis.requests.map(({ line }) => line).filter((line) => line.startsWith('PATCH')),
@@ -67,13 +63,33 @@ test("another API's failures are translated, and Nest's log has every call and n
   assert.equal((await call('/fabrics/9')).status, 404);
   assert.equal((await call('/shipments', { 'x-carrier-token': 'stolen-token' })).status, 502);
   assert.deepEqual(
-    logs.map((entry) => Object(entry).status),
+    logs.flatMap((entry) => Object(entry).status ?? []),
     [201, 404, 401],
   );
   assert.doesNotMatch(JSON.stringify(logs), /madder|mill-token|stolen-token/);
 });
 
+test('the document has the attributes under their own names, and the secret only in requests', async (t) => {
+  const { call } = await startApp(t);
+  const { patch } = (await call('/docs-json')).body.paths['/fabrics/{id}'];
+  const [request, response] = [patch.requestBody, patch.responses[200]].map(
+    ({ content }) => content['application/json'].schema.properties,
+  );
+  assert.deepEqual(Object.keys(request), ['name', 'width', 'dyeRecipe']);
+  assert.deepEqual(Object.keys(response), Object.keys(silk));
+  assert.deepEqual(response.createdAt, { type: 'string', format: 'date-time', readOnly: true });
+  assert.deepEqual(response.width.properties.unit, { type: 'string', enum: ['cm', 'in'] });
+});
+
 for (const Adapter of [ExpressAdapter, FastifyAdapter]) {
+  test(`under ${Adapter.name}, the mill's refusal reaches the caller with its field errors`, async (t) => {
+    const { call } = await startApp(t, new Adapter());
+    assert.deepEqual(await call('/fabrics', {}, { ...wool, name: 'silk' }), {
+      status: 422,
+      body: { statusCode: 422, message: 'Unprocessable Entity', errors: { name: ['is taken'] } },
+    });
+  });
+
   test(`under ${Adapter.name}, each incoming X-Request-Id reaches that request's calls`, async (t) => {
     const { call, apis } = await startApp(t, new Adapter(), 'api');
     // Bodies large enough to arrive in pieces, which is where async context gets lost.

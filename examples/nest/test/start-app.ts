@@ -4,6 +4,7 @@ import { ExpressAdapter } from '@nestjs/platform-express';
 import { Test } from '@nestjs/testing';
 import { AppModule } from '../src/app.module.js';
 import { startFakeApis } from '../src/fake-apis.js';
+import { publishDocument } from '../src/publish-document.js';
 import { Settings } from '../src/settings.js';
 
 /** Starts the application and the APIs that it calls, until the test ends. */
@@ -21,6 +22,7 @@ export async function startApp(
     .compile();
   const app = module.createNestApplication(adapter, { logger: { log: record, warn: record, error: record } });
   t.after(() => app.close().finally(() => apis.server.close()));
+  publishDocument(app);
   await app.setGlobalPrefix(prefix).listen(0, '127.0.0.1');
   const url = await app.getUrl();
 
@@ -32,5 +34,5 @@ export async function startApp(
     return { status: response.status, body: await response.json() };
   }
 
-  return { app, apis, logs, call };
+  return { app, url, apis, logs, call };
 }

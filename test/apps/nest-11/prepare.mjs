@@ -5,6 +5,8 @@ for (const folder of ['.scratch', 'dist']) rmSync(folder, { recursive: true, for
 for (const folder of ['src', 'test']) {
   cpSync(`../../../examples/nest/${folder}`, `.scratch/${folder}`, { recursive: true });
 }
+// The SDK's folder is not copied, and doesn't depend on Nest's version.
+rmSync('.scratch/test/sdk.test.ts');
 
 // The guide's snippets that are checked here: its Jest configuration and the files that it names.
 mkdirSync('.scratch/guide');

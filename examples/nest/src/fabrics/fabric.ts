@@ -1,17 +1,31 @@
-import { validate, ValidateNested } from 'class-validator';
-import { Get, Model, Patch, Post, Read, Resource, Write, type Action, type Many, type One } from 'kyrie';
-import { WidthDto } from './fabric.dto.js';
+import { ApiProperty } from '@nestjs/swagger';
+import { Type } from 'class-transformer';
+import { IsObject, IsOptional, IsString, validate, ValidateNested } from 'class-validator';
+import { Crud, pageNumber, Read, Resource, Write } from 'kyrie';
+import { WidthDto } from './width.dto.js';
 
+/** One class calls the mill, checks incoming bodies, and gives the schemas of the published document. */
 @Resource({ keys: 'snake_case', validate })
-export class Fabric extends Model<Fabric> {
+export class Fabric extends Crud<Fabric>('/fabrics', {
+  paginate: pageNumber({ size: 2, total: { header: 'X-Total-Count' } }),
+}) {
   @Read() readonly id!: number;
   @Read() readonly createdAt!: Date;
-  @Write() name!: string;
-  @Write({ type: () => WidthDto }) @ValidateNested() width!: WidthDto;
-  @Write({ secret: true }) dyeRecipe?: string;
 
-  @Get('/fabrics') static all: Many<Fabric>;
-  @Get('/fabrics/:id') static find: One<Fabric, { id: number }>;
-  @Post('/fabrics') create!: Action;
-  @Patch('/fabrics/:id') save!: Action;
+  @Write()
+  @ApiProperty({ description: 'No two fabrics have the same' })
+  @IsString()
+  name!: string;
+
+  @Write()
+  @ApiProperty()
+  @Type(() => WidthDto)
+  @IsObject()
+  @ValidateNested()
+  width!: WidthDto;
+
+  @Write({ secret: true })
+  @IsOptional()
+  @IsString()
+  dyeRecipe?: string;
 }
