@@ -133,6 +133,20 @@ test('an edit during a save stays, and gets no error of the value before it', as
   expect([group.value.title, group.valid]).toEqual(['Autumn', true]);
 });
 
+test('a save that waited for its turn shows the errors of the edit that it sent', async () => {
+  const slow = held();
+  const { order } = await loadedOrder(slow.handler, refusal({ title: ['is taken'] }));
+  const group = orderGroup();
+  bindForm(group, order);
+  void order.update({ title: 'Summer' });
+  await slow.arrived;
+  type(group.controls.title, 'Autumn');
+  const second = order.save();
+  slow.release({});
+  await second;
+  expect(group.controls.title.errors).toEqual({ server: ['is taken'] });
+});
+
 test('a control that a listener sets reaches the record too', async () => {
   const { order } = await loadedOrder();
   const group = orderGroup();
@@ -142,6 +156,9 @@ test('a control that a listener sets reaches the record too', async () => {
   expect(order.note).toBe('4 bolts');
   type(group.controls.count, 5);
   expect([order.count, order.note]).toEqual([5, '5 bolts']);
+  group.controls.title.valueChanges.subscribe((title) => group.controls.count.setValue(title.length));
+  order.assign({ title: 'Midsummer' });
+  expect([order.count, order.note]).toEqual([9, '9 bolts']);
 });
 
 test('in a component it follows a function, redraws the view, and ends with it', async () => {

@@ -27,6 +27,7 @@ export class ServerErrors {
   private refused: unknown;
   /** The values before the first edit that was made while a save was under way. */
   private sent: unknown;
+  private writes = 0;
   private readonly outdated = new Set<string>();
 
   constructor(private readonly record: Tracked) {}
@@ -38,7 +39,7 @@ export class ServerErrors {
 
   /** `canEdit` says whether a user can reach a field. Any edit ends the error of one that they can't. */
   current(canEdit: (steps: readonly string[]) => boolean): PlacedMessage[] {
-    const { errors = noErrors } = stateOf(this.record);
+    const { errors = noErrors, writes = 0 } = stateOf(this.record);
     const entries = Object.entries(errors);
     const values = entries.length > 0 ? formValueOf(this.record) : undefined;
     if (errors !== this.errors) {
@@ -46,7 +47,9 @@ export class ServerErrors {
       this.refused = this.sent ?? values;
       this.outdated.clear();
     }
-    if (!statusOf(this.record).isSaving) this.sent = undefined;
+    // A save that was waiting for its turn sends the values as they are now.
+    if (writes < this.writes || writes === 0) this.sent = undefined;
+    this.writes = writes;
     return entries.flatMap(([path, messages = []]) => {
       const steps = stepsWithin(this.refused, path.split('.'));
       const watched = canEdit(steps) ? steps : [];

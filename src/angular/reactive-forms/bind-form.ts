@@ -99,25 +99,28 @@ class Binding {
   private showRecord(): void {
     if (this.isBusy) return;
     const { group, record, values } = this;
-    const shown: PlainObject = {};
     this.whileBusy(() => {
-      for (const [name, control] of this.boundControls()) {
-        values.write(control, record[name], name);
-        shown[name] = values.read(control);
-      }
-      const changed = new Set(changedAttributes(record).map(({ name }) => name));
-      for (const [name, control] of this.boundControls()) {
-        if (changed.has(name)) control.markAsDirty();
-        else if (control.dirty) control.markAsPristine();
-      }
-      if (changed.size === 0 && !childrenOf(group).some(([, control]) => control.dirty))
-        group.markAsPristine();
+      const written = this.boundControls().flatMap(([name, control]) =>
+        values.write(control, record[name], name),
+      );
+      this.shown = values.read(group);
+      this.showChanges();
       this.showErrors();
+      // Only now do the controls' listeners run, so that what they set is not written over.
+      for (const control of written) control.updateValueAndValidity();
     });
-    this.shown = { ...(values.read(group) as PlainObject), ...shown };
     this.markView();
     // A listener of one control may have set another in the meantime.
     this.takeEdits();
+  }
+
+  private showChanges(): void {
+    const changed = new Set(changedAttributes(this.record).map(({ name }) => name));
+    for (const [name, control] of this.boundControls()) {
+      if (changed.has(name)) control.markAsDirty();
+      else if (control.dirty) control.markAsPristine();
+    }
+    if (!childrenOf(this.group).some(([, control]) => control.dirty)) this.group.markAsPristine();
   }
 
   private showErrors(): void {

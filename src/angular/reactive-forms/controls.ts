@@ -38,6 +38,10 @@ function controlFor(value: unknown): AbstractControl {
   return new FormGroup(mapValues(fields, () => new FormControl()) as Controls);
 }
 
+const silently = { emitEvent: false };
+
+const isBlank = (value: unknown): boolean => value === undefined || value === null || value === '';
+
 /** What a control shows for no value: `null`, or a default such as `''` that looks like none. */
 function blankOf(control: AbstractControl): unknown {
   const initial: unknown = control instanceof FormControl ? control.defaultValue : null;
@@ -62,30 +66,39 @@ export class ControlValues {
     return { ...Object.fromEntries(children), [origin]: this.sources.get(control) } satisfies PlainObject;
   }
 
-  /** Sets only the controls whose value differs, so that typing in the others goes on undisturbed. */
-  write(control: AbstractControl, value: unknown, path: string): void {
-    if (control instanceof FormGroup) {
-      this.sources.set(control, isObject(value) ? value : undefined);
-      for (const [name, child] of childrenOf(control)) {
-        this.write(child, isObject(value) ? value[name] : undefined, `${path}.${name}`);
-      }
-    } else if (control instanceof FormArray) {
-      this.writeRows(control as FormArray<AbstractControl>, isList(value) ? value : [], path);
-    } else {
-      const isBlank = (each: unknown): boolean => each === undefined || each === null || each === '';
-      if (isBlank(value) && isBlank(control.value)) return;
-      const next = value ?? blankOf(control);
-      if (!isSameFormValue(next, control.value)) control.setValue(snapshot(next));
+  /**
+   * Sets only the controls whose value differs, so that typing in the others goes on undisturbed. It emits no
+   * events, and gives the controls that it changed.
+   */
+  write(control: AbstractControl, value: unknown, path: string): AbstractControl[] {
+    if (control instanceof FormArray) {
+      return this.writeRows(control as FormArray<AbstractControl>, isList(value) ? value : [], path);
     }
+    if (control instanceof FormGroup) {
+      const object = isObject(value) ? value : undefined;
+      this.sources.set(control, object);
+      return childrenOf(control).flatMap(([name, child]) =>
+        this.write(child, object?.[name], `${path}.${name}`),
+      );
+    }
+    const next = value ?? blankOf(control);
+    if ((isBlank(value) && isBlank(control.value)) || isSameFormValue(next, control.value)) return [];
+    control.setValue(snapshot(next), silently);
+    return [control];
   }
 
-  private writeRows(array: FormArray<AbstractControl>, items: readonly unknown[], path: string): void {
+  private writeRows(
+    array: FormArray<AbstractControl>,
+    items: readonly unknown[],
+    path: string,
+  ): AbstractControl[] {
     const sample = array.controls[0] ?? this.sampleRows.get(array);
     if (sample) this.sampleRows.set(array, sample);
-    while (array.length > items.length) array.removeAt(array.length - 1);
+    const resized = array.length === items.length ? [] : [array];
+    while (array.length > items.length) array.removeAt(array.length - 1, silently);
     for (const item of items.slice(array.length)) {
-      array.push(this.rows[path]?.() ?? (sample ? controlLike(sample) : controlFor(item)));
+      array.push(this.rows[path]?.() ?? (sample ? controlLike(sample) : controlFor(item)), silently);
     }
-    for (const [index, row] of array.controls.entries()) this.write(row, items[index], path);
+    return [...array.controls.flatMap((row, index) => this.write(row, items[index], path)), ...resized];
   }
 }
