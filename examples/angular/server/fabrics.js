@@ -1,17 +1,19 @@
 const namesByFibre = {
-  cotton: ['Corduroy', 'Denim', 'Muslin', 'Poplin'],
-  linen: ['Cambric', 'Damask', 'Huckaback'],
-  silk: ['Chiffon', 'Habotai', 'Organza'],
-  wool: ['Bouclé', 'Flannel', 'Loden', 'Tweed'],
+  cotton: 'Batiste Calico Canvas Corduroy Denim Gingham Moleskin Muslin Poplin Seersucker Terry Voile',
+  linen: 'Butcher Cambric Crash Damask Holland Huckaback Lawn Osnaburg',
+  silk: 'Brocade Charmeuse Chiffon Dupioni Georgette Habotai Organza Shantung Taffeta Velvet',
+  wool: 'Baize Bouclé Challis Felt Flannel Gabardine Loden Melton Serge Tweed Worsted',
 };
 
 export const someFabrics = () =>
   Object.entries(namesByFibre)
-    .flatMap(([fibre, names]) => names.map((name) => ({ name, fibre })))
+    .flatMap(([fibre, names]) => names.split(' ').map((name) => ({ name, fibre })))
     .map((fabric, index) => ({
       id: index + 1,
       ...fabric,
-      price_per_metre: 12 + index * 2.5,
+      price_per_metre: 9 + index * 1.25,
+      in_stock: index % 7 !== 2,
+      version: 1,
       updated_at: '2026-03-02T09:30:00Z',
     }));
 
