@@ -11,7 +11,8 @@ import {
   setOwn,
   type PlainObject,
 } from '../common/plain-object.js';
-import { encodeValue, transformedValue } from '../model/convert/encode.js';
+import { encodeValue } from '../model/convert/encode.js';
+import { transformedValue } from '../model/convert/outgoing.js';
 import type { Attribute, Conversion, Plan } from '../model/plan.js';
 import { sendsBody, type Endpoint } from './endpoint.js';
 import type { ParamOptions } from './options.js';

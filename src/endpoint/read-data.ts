@@ -7,7 +7,7 @@ import { isList, isObject, own, readPath, type PlainObject } from '../common/pla
 import { carryDigits, spellingOf } from '../common/spelling.js';
 import { decodeInstance } from '../model/convert/decode.js';
 import { isNestedClass, itemType } from '../model/convert/declared-type.js';
-import { transformedValue } from '../model/convert/encode.js';
+import { transformedValue } from '../model/convert/outgoing.js';
 import { Merge } from '../model/merge/merge.js';
 import { batch } from '../model/notifications.js';
 import { planOf, type Plan } from '../model/plan.js';

@@ -1,4 +1,5 @@
-import { own } from '../common/plain-object.js';
+import { mapValues, own, type PlainObject } from '../common/plain-object.js';
+import { exactly } from '../common/spelling.js';
 import type { Attribute } from './plan.js';
 import { stateOf, type Tracked } from './record-state.js';
 import { isSame, snapshot } from './snapshot.js';
@@ -51,4 +52,13 @@ export function isEdited(record: Tracked, attribute: Attribute): boolean {
 export function setAttribute(record: Tracked, name: string, value: unknown): void {
   if (value === undefined) Reflect.deleteProperty(record, name);
   else record[name] = value;
+}
+
+/** How the server last spelt each of a record's fields. */
+export function spellingsOf(record: Tracked): PlainObject {
+  const { wire = {}, formerWire } = stateOf(record);
+  const present = exactly(wire);
+  return formerWire
+    ? { ...present, ...mapValues(exactly(formerWire), (former, key) => own(present, key) ?? former) }
+    : present;
 }

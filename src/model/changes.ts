@@ -2,7 +2,7 @@ import { tick } from '../common/clock.js';
 import { isConfirmed, isEdited, knownValue, setAttribute } from './baseline.js';
 import { hasId } from './identity.js';
 import { batch, notify } from './notifications.js';
-import { bindingToLend, planFor, type Attribute } from './plan.js';
+import { bindingToLend, planFor, type Attribute, type Plan } from './plan.js';
 import { serialOf, stateOf, type Tracked } from './record-state.js';
 import { embeddedIn, recordsIn } from './snapshot.js';
 
@@ -34,6 +34,16 @@ export function hasChanged(record: Tracked, attribute: Attribute): boolean {
 
 export function changedAttributes(record: Tracked): Attribute[] {
   return planFor(record).writable.filter((attribute) => hasChanged(record, attribute));
+}
+
+/** The attributes that a write may send. A default is not sent for a field that the server has left out. */
+export function sendable(record: Tracked, plan: Plan, isCreating: boolean): Attribute[] {
+  const { isOnServer } = stateOf(record);
+  return plan.writable.filter(
+    (attribute) =>
+      (isCreating || attribute.on !== 'create') &&
+      (!isOnServer || isConfirmed(record, attribute) || hasChanged(record, attribute)),
+  );
 }
 
 export function isPersisted(record: Tracked): boolean {

@@ -1,9 +1,8 @@
 import { isList, isPlainObject } from '../common/plain-object.js';
 import { isContainer } from '../common/spelling.js';
-import { recall, remember, setAttribute } from './baseline.js';
+import { recall, remember, setAttribute, spellingsOf } from './baseline.js';
 import { assignAttribute } from './changes.js';
 import { blankInstance, removeEmptyFields } from './construction.js';
-import { spellingsOf } from './convert/encode.js';
 import { isReference } from './identity.js';
 import { planFor, type Attribute } from './plan.js';
 import { serialOf, stateOf, tracked, type RecordState, type Tracked } from './record-state.js';

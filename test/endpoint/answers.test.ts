@@ -69,6 +69,7 @@ describe('a refusal with the status of a success', () => {
     [{ error: { message: 'is taken', param: 'name' } }, { name: ['is taken'] }],
     [[{ error: 'is off' }], { base: ['is off'] }],
     [{ id: 1, error: 'No' }, { base: ['No'] }],
+    [{ status: 'error', message: 'No' }, { base: ['No'] }],
     [{ Success: false }, { base: ['was refused with status 200'] }],
   ])('%j is false, and keeps the edits', async (body, errors) => {
     const { lamp, fresh } = await lamps(body);
@@ -239,6 +240,12 @@ test.each([
     const error = await failure(call());
     expect([error instanceof DecodeError, error.message]).toEqual([true, expect.stringContaining(hint)]);
   }
+});
+
+test('a record that is created again takes its new id', async () => {
+  const { lamp } = await lamps(reply(204), reply(201, '42'));
+  await lamp.destroy();
+  expect([await lamp.create(), lamp.id]).toEqual([true, 42]);
 });
 
 test('a stream of events is no answer to an action', async () => {

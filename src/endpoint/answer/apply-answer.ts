@@ -81,13 +81,17 @@ export function applyReload(exchange: Exchange, reply: Reply): void {
   message.scope.store?.reloaded(record);
 }
 
+const isNamedCreation = (name: string): boolean => name === 'create' || name === 'save';
+
 /** Gives a new record its id whatever else is wrong with the answer, so that it isn't created twice. */
 function adoptId(
   { invocation: { plan, endpoint }, record, message }: Exchange,
   reply: Reply,
   answer: Answer | undefined,
 ): void {
-  if (plan.ids.length === 0 || hasId(record)) return;
+  // A record that is made again, after its deletion, gets a new id.
+  const isMadeAgain = endpoint.name === 'create' && answer?.kind !== 'record' && plan.id?.role === 'read';
+  if (plan.ids.length === 0 || (hasId(record) && !isMadeAgain)) return;
   const held = answer?.kind === 'record' && holdsId(plan, answer.data) && flattened(plan, answer.data);
   const bare =
     answer?.kind === 'acknowledgement' && endpoint.options.answer !== 'ignore'
@@ -103,8 +107,6 @@ function adoptId(
   attempt(() => prepareMerge(record, wire, { ...message.scope, sentAt: tick() })());
   stateOf(record).isOnServer = true;
 }
-
-const isNamedCreation = (name: string): boolean => name === 'create' || name === 'save';
 
 /** What was sent becomes clean, and the record takes what the answer says of it. */
 function takeAnswer(exchange: Exchange, reply: Reply, data: PlainObject): void {

@@ -44,3 +44,6 @@ export function echoIn(fields: PlainObject, values: Iterable<readonly [Attribute
   }
   return { alike, unlike, sent };
 }
+
+/** Whether an answer repeats enough of what was sent to be about it. */
+export const isEcho = ({ alike, unlike, sent }: Echo): boolean => alike > unlike && alike * 2 >= sent;

@@ -1,10 +1,9 @@
 import { hasTag } from '../../common/describe.js';
-import { attempt } from '../../common/attempt.js';
 import { ParamError } from '../../common/errors.js';
 import { isList, isObject, mapValues, own, setOwn, type PlainObject } from '../../common/plain-object.js';
 import { exactly, spellingOf } from '../../common/spelling.js';
-import { isConfirmed, knownValue } from '../baseline.js';
-import { hasChanged, isPersisted, type Slot } from '../changes.js';
+import { knownValue, spellingsOf } from '../baseline.js';
+import { isPersisted, sendable, type Slot } from '../changes.js';
 import { hasId, keyFrom } from '../identity.js';
 import { flattened, nestedAgain, withoutNested } from '../nested-keys.js';
 import { conversionOf, planFor, type Attribute, type Conversion, type Plan } from '../plan.js';
@@ -12,12 +11,11 @@ import { isRecord, serialOf, stateOf, type Tracked } from '../record-state.js';
 import { embeddedIn, isOpaque } from '../snapshot.js';
 import { formatDate } from './dates.js';
 import { itemConversion, planOfValue } from './declared-type.js';
-import { toPlainAroundLinks } from './links.js';
 import { holdsDefault } from './nested-defaults.js';
+import { outgoing } from './outgoing.js';
 import { Precedents } from './precedents.js';
 import { wholeOnce, type IsWhole } from './repeats.js';
 import { encodeScalar, guarded } from './scalars.js';
-import type { Outgoing } from './transformer.js';
 import { keptKeys } from './unknown-keys.js';
 
 export interface Writing {
@@ -138,16 +136,6 @@ export function encodeValue(
   return encodeObject(value, conversion, previous, writing);
 }
 
-function outgoing(plan: Plan, fields: PlainObject): Outgoing[] {
-  try {
-    if (plan.transformer) return toPlainAroundLinks(plan.transformer, fields);
-    return Object.entries(fields).map(([name, value]) => [name, name, value]);
-  } catch (error) {
-    const secret = plan.attributes.some((attribute) => attribute.secret);
-    throw guarded({ label: plan.type.name, naming: plan.naming, secret }, error, ParamError, 'sent');
-  }
-}
-
 /** Writes the given attributes, or every field of a class that declares none. Nested keys are still flat. */
 function encodeFields(
   source: PlainObject,
@@ -195,16 +183,6 @@ function encodeFields(
   return wire;
 }
 
-/** The attributes that a write may send. A default is not sent for a field that the server has left out. */
-export function sendable(record: Tracked, plan: Plan, isCreating: boolean): Attribute[] {
-  const { isOnServer } = stateOf(record);
-  return plan.writable.filter(
-    (attribute) =>
-      (isCreating || attribute.on !== 'create') &&
-      (!isOnServer || isConfirmed(record, attribute) || hasChanged(record, attribute)),
-  );
-}
-
 /** The fields that the server sent and the class doesn't declare, where it keeps them. */
 export function keptFields(record: Tracked, plan: Plan): PlainObject {
   if (plan.options.unknown !== 'keep') return {};
@@ -219,15 +197,6 @@ export function keptFields(record: Tracked, plan: Plan): PlainObject {
     plan,
     encodeValue(kept, { label: plan.type.name, naming: plan.naming }) as PlainObject,
   ); // An object stays one.
-}
-
-/** How the server last spelt each of a record's fields. */
-export function spellingsOf(record: Tracked): PlainObject {
-  const { wire = {}, formerWire } = stateOf(record);
-  const present = exactly(wire);
-  return formerWire
-    ? { ...present, ...mapValues(exactly(formerWire), (former, key) => own(present, key) ?? former) }
-    : present;
 }
 
 /** The wire form of some of a record's attributes. Nested keys are still flat. */
@@ -271,14 +240,4 @@ function encodeEmbedded(record: Tracked, plan: Plan, label: string, writing: Wri
   throw new ParamError(
     `${label} leads back to a record of ${plan.type.name} that has no id yet. Save that first.`,
   );
-}
-
-/** A value for an attribute after class-transformer's rules, which may be written for a whole record only. */
-export function transformedValue(plan: Plan, name: string, value: unknown): unknown {
-  return attempt(() => outgoing(plan, { [name]: value }).find(([each]) => each === name)?.[2]) ?? value;
-}
-
-/** Whether class-transformer keeps an attribute that has a value from going out. */
-export function isExcluded(record: Tracked, plan: Plan, { name }: Attribute): boolean {
-  return plan.transformer !== undefined && !outgoing(plan, { ...record }).some(([each]) => each === name);
 }
