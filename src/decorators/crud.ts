@@ -46,7 +46,7 @@ export type CrudFindParams<Params> = Params & { id: string | number | bigint };
 export interface CrudClass<Self, Params> extends Pick<typeof Model, 'using' | 'fromWire'> {
   new (attributes?: Attributes<Self>): Model<Self> & CrudActions;
   // The compiler ignores the type parameters of overloads as it checks an override, so a class may redeclare `find` with any others.
-  /* eslint-disable @typescript-eslint/no-unnecessary-type-parameters, @typescript-eslint/unified-signatures */
+  /* eslint-disable @typescript-eslint/unified-signatures */
   /** Fetches one record. */
   find<Own extends CrudFindParams<Params> = CrudFindParams<Params>>(params: NoInfer<Own>): Promise<Self>;
   /** Fetches one record. */
@@ -54,7 +54,7 @@ export interface CrudClass<Self, Params> extends Pick<typeof Model, 'using' | 'f
     params: NoInfer<Own>,
     options?: CallOptions,
   ): Promise<Self>;
-  /* eslint-enable @typescript-eslint/no-unnecessary-type-parameters, @typescript-eslint/unified-signatures */
+  /* eslint-enable @typescript-eslint/unified-signatures */
   /** A lazy collection of the records. Parameters that are not in the path go in the query. */
   all(...args: CrudListArgs<Params>): Collection<Self>;
 }

@@ -159,7 +159,7 @@ export function itemsFrom(
   scope: CallScope,
 ): unknown[] {
   const fixed = fixedTarget(invocation);
-  const isWatched = scope.observers.some((observer) => observer.data);
+  const isWatched = scope.observers.some((observer) => 'data' in observer);
   const itemFrom = (item: unknown, index: number, each: Scope): unknown => {
     const plan = fixed ?? targetOf(invocation, item);
     if (!plan) return item;

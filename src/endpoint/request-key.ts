@@ -2,6 +2,7 @@ import type { CallSpec } from '../client/request/call-spec.js';
 import type { HeaderValues } from '../client/request/headers.js';
 import { attempt } from '../common/attempt.js';
 import { stringifyJson } from '../common/json.js';
+import { isNumeric } from '../model/convert/scalars.js';
 
 const entriesOf = (values: HeaderValues | CallSpec['query']): (readonly [string, unknown])[] =>
   !values || typeof values === 'string' || 'next' in values
@@ -25,7 +26,9 @@ export function requestKeyOf({
   const textsOf = (entries: typeof params): string[] =>
     entries
       .flatMap(([name, value]) =>
-        value === undefined ? [] : stringifyJson([name, typeof value === 'object' ? value : String(value)]),
+        value === undefined
+          ? []
+          : stringifyJson([name, isNumeric(value) || typeof value === 'boolean' ? String(value) : value]),
       )
       .sort();
   return attempt(() => JSON.stringify([url, textsOf(params), textsOf(fields)]));

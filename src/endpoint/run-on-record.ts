@@ -112,7 +112,7 @@ async function perform(
 }
 
 /** Fetches what the server made of a write. Unlike a reload that the user calls, it discards no edit. */
-async function reloadAfter({ invocation, record, message }: Exchange): Promise<void> {
+async function reloadAfter({ invocation, record }: Exchange): Promise<void> {
   const { plan, options } = invocation;
   const endpoint = reloadAmong(endpointsOf(plan).members);
   try {
@@ -166,7 +166,7 @@ export async function runOnRecord(invocation: Invocation, record: Tracked): Prom
     for (const hooks of kind ? plan.hooks : []) {
       // Without a wait, the payload has the values that the record had at the call.
       const waiting = kind && hooks[`before${kind}`]?.(record);
-      if (waiting && typeof waiting === 'object' && 'then' in waiting) await waiting;
+      if (waiting && typeof waiting === 'object' && 'then' in waiting) await Promise.resolve(waiting);
     }
     return perform(invocation, record, throwsOnInvalid, earlier);
   }

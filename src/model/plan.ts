@@ -76,7 +76,7 @@ export function keysOf({ key }: AttributeOptions): {
   read?: WireKey | undefined;
   write?: WireKey | undefined;
 } {
-  return isObject(key) ? key : { read: key as WireKey | undefined, write: key as WireKey | undefined }; // A read-only list doesn't narrow.
+  return isObject(key) ? key : { read: key, write: key };
 }
 
 /** Engines look a key up faster in the form that they keep property names in. */

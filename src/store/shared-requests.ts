@@ -66,7 +66,9 @@ export class SharedRequests {
     if (key === undefined || signal?.aborted) return next(spec, reading);
     const joined = this.flights.get(key);
     const flight = joined ?? { callers: new Set<Caller>(), controller: new AbortController() };
-    const land = (): void => void (this.flights.get(key) === flight && this.flights.delete(key));
+    const land = (): void => {
+      if (this.flights.get(key) === flight) this.flights.delete(key);
+    };
     let leave = (): void => undefined;
     return new Promise<Result>((resolve, reject) => {
       const caller: Caller = { reading, resolve, reject };
@@ -105,7 +107,8 @@ export class SharedRequests {
         read: (reply) => {
           land();
           const waiting = this.creationsIn(reply, spec);
-          return waiting ? waiting.then(() => deliver(reply)) : deliver(reply);
+          if (!waiting) deliver(reply);
+          return waiting?.then(() => deliver(reply));
         },
         refused(reply, failure) {
           land();
@@ -131,7 +134,10 @@ export class SharedRequests {
     if (pending.length === 0) return undefined;
     return new Promise((resolve) => {
       const timer = setTimeout(resolve, longestWait);
-      void Promise.all(pending.map(({ settled }) => settled)).then(() => resolve(clearTimeout(timer)));
+      void Promise.all(pending.map(({ settled }) => settled)).then(() => {
+        clearTimeout(timer);
+        resolve();
+      });
     });
   }
 

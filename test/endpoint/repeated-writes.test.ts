@@ -37,7 +37,7 @@ test.each([404, 410])('a %i after a lost deletion means that it is destroyed', a
   const Retrying = Lamp.using(clientWith({ retry: { limit: 1, delay: () => 0 } }));
   const retried = Retrying.fromWire({ id: 1 });
   expect([await retried.destroy(), retried.isPersisted]).toEqual([true, false]);
-  expect(await Retrying.remove({ id: 1 })).toBeUndefined();
+  await expect(Retrying.remove({ id: 1 })).resolves.toBeUndefined();
   expect(await failure(lamp.destroy())).toBeInstanceOf(NetworkError);
   expect([await lamp.destroy(), lamp.isPersisted]).toEqual([true, false]);
 });

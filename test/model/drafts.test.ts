@@ -190,7 +190,7 @@ describe('watch and statusOf', () => {
   });
 
   test('the status is frozen, new after each change, and the same between them', async () => {
-    const order = reactive((await loaded()).order) as Order;
+    const order = reactive((await loaded()).order);
     const statuses = [statusOf(order)];
     watch(order, () => statuses.push(statusOf(order)));
     watch(order, () => statuses.push(statusOf(order)));

@@ -71,7 +71,7 @@ test.each([
   const { account, saved } = await load(fields);
   expect([account.isDirty, await saved()]).toEqual([false, fields]);
   await account.reload();
-  expect(await saved(reactive(account) as typeof account)).toBe(fields);
+  expect(await saved(reactive(account))).toBe(fields);
 });
 
 test('a number is a plain number, and a text has all its digits', async () => {

@@ -37,7 +37,7 @@ test(
     // A list waits a second for a creation's answer. That never runs out here, however slow the machine is.
     const { setTimeout } = globalThis;
     vi.stubGlobal('setTimeout', (callback: () => void, delay: number, ...args: []) =>
-      delay === 1000 && args.length === 0 ? undefined : setTimeout(callback, delay, ...args),
+      delay === 1000 ? undefined : setTimeout(callback, delay, ...args),
     );
     onTestFinished(() => void vi.unstubAllGlobals());
     const table = new Table();

@@ -94,7 +94,9 @@ export class StoreSession {
       .then((records) =>
         records.forEach((record) => (held === this.held ? this.take(record) : this.forgotten.add(record))),
       )
-      .catch((error: unknown) => void (error === controller.signal.reason || this.failures.push(error)))
+      .catch((error: unknown) => {
+        if (error !== controller.signal.reason) this.failures.push(error);
+      })
       .finally(() => this.calls.delete(call));
     const call = { controller, settled };
     this.calls.add(call);
@@ -149,7 +151,8 @@ export class StoreSession {
     if ([...this.held].some((record) => statusOf(record).isSaving)) return;
     this.store.clear();
     for (const record of this.held) this.forgotten.add(record);
-    [this.held, this.typed] = [new Set(), new Map()];
+    this.held = new Set();
+    this.typed = new Map();
   }
 
   /** The server takes requests in the order that they were sent, except that a read may pass a slow write. */

@@ -171,14 +171,14 @@ describe('equal GETs in flight', () => {
   });
 
   test('end their request when all have left, and fail together', async () => {
-    const closed = Promise.withResolvers<undefined>();
+    let closed: Promise<unknown> | undefined;
     const leaving = new AbortController();
-    const { Fabrics } = await stored(
-      (_, response) => void (response.on('close', () => closed.resolve(undefined)), leaving.abort()),
-      reply(404),
-    );
+    const { Fabrics } = await stored((_, response) => {
+      closed = once(response, 'close');
+      leaving.abort();
+    }, reply(404));
     await failure(Fabrics.find({ id: 1 }, { signal: leaving.signal }));
-    await closed.promise;
+    expect(await closed).toEqual([]);
     const errors = await Promise.all([failure(Fabrics.find({ id: 1 })), failure(Fabrics.find({ id: 1 }))]);
     expect(errors).toEqual([expect.any(NotFoundError), expect.any(NotFoundError)]);
   });
