@@ -3,7 +3,18 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 
-const all = ['records', 'store', 'calls', 'walk', 'bundle', 'generate', 'directory', 'types', 'rate-limit', 'streams'];
+const all = [
+  'records',
+  'store',
+  'calls',
+  'walk',
+  'bundle',
+  'generate',
+  'directory',
+  'types',
+  'rate-limit',
+  'streams',
+];
 const cwd = import.meta.dirname;
 mkdirSync(`${cwd}/.scratch`, { recursive: true });
 console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0].model}`);

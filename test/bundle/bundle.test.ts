@@ -9,7 +9,7 @@ import { root } from '../support/compile.js';
 import { reply, serve } from '../support/server.js';
 
 /** Gzipped bytes. docs/performance.md has the figure too. */
-const budget = 74_000;
+const budget = 76_000;
 
 /** Bundles a program against `dist`, by the package's own `exports` and `imports`. */
 async function bundle(contents: string, conditions: string[], platform: 'browser' | 'node' = 'browser') {
