@@ -80,6 +80,11 @@ export function Crud<Self, Params extends object = object>(
   if (!['PATCH', 'PUT'].includes(update))
     throw new DefinitionError(`Crud has the update ${describe(update)}. Use one of: PATCH, PUT.`);
 
+  if (!item && /[:{]id\b/.test(path))
+    throw new DefinitionError(
+      `Crud takes the collection's path, but ${path} has an id. Name a parent otherwise, as in :shopId.`,
+    );
+
   function onItem(name: string, verb: Verb, isStatic = false): Endpoint {
     const forResource = (resource: ResourceOptions): Endpoint => {
       const ids = idNamesOf(resource);

@@ -101,3 +101,6 @@ export function reloadAmong(members: Endpoints['members']): Endpoint | undefined
 
 export const isAction = ({ isStatic, options }: Endpoint): boolean =>
   !isStatic && !options.returns && !options.paginate && !options.stream;
+
+/** Whether the endpoint is one that creates a new record by its name alone. */
+export const isNamedCreation = ({ name }: Endpoint): boolean => name === 'create' || name === 'save';

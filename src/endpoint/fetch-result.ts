@@ -7,6 +7,7 @@ import { isRecord, stateOf } from '../model/record-state.js';
 import { answerTo } from './answer/answer.js';
 import { isAlreadyDeleted } from './answer/lost-answer.js';
 import { isOwnAddress } from './endpoint.js';
+import { noteResultEtag } from './etag.js';
 import type { Invocation } from './invocation.js';
 import { messageFor, type CallScope, type Message } from './message.js';
 import {
@@ -39,15 +40,7 @@ function dataFrom(invocation: Invocation, reply: Reply, scope: CallScope, body: 
   const result = instanceFrom(invocation, reply, plan, wire, scope);
   // The ETag of a link is that of its own address.
   const isItsOwn = !record || endpoint.verb !== 'GET' || isOwnAddress(endpoint, plan);
-  const etag = reply.response.headers.get('etag') ?? undefined;
-  // A record that a store holds may be newer than this response.
-  if (
-    isRecord(result) &&
-    isItsOwn &&
-    (stateOf(result).writtenAt ?? 0) < reply.sentAt &&
-    etag !== stateOf(result).etag
-  )
-    stateOf(result).etag = etag;
+  if (isRecord(result) && isItsOwn) noteResultEtag(result, reply);
   return result;
 }
 

@@ -8,6 +8,7 @@ import { carryDigits, spellingOf } from '../common/spelling.js';
 import { decodeInstance } from '../model/convert/decode.js';
 import { isNestedClass, itemType } from '../model/convert/declared-type.js';
 import { transformedValue } from '../model/convert/outgoing.js';
+import { keyFrom, keyOf } from '../model/identity.js';
 import { Merge } from '../model/merge/merge.js';
 import { batch } from '../model/notifications.js';
 import { planOf, type Plan } from '../model/plan.js';
@@ -15,10 +16,16 @@ import { isRecord, stateOf } from '../model/record-state.js';
 import type { Scope } from '../model/scope.js';
 import { SharedRecords } from '../model/shared-records.js';
 import { snapshot } from '../model/snapshot.js';
-import { holdsNoAttribute, holdsOnlyEnvelopeFields, isDeclared, isEnvelope } from '../model/wire-shape.js';
-import { failureFlags } from './answer/failure-flags.js';
+import {
+  holdsId,
+  holdsNoAttribute,
+  holdsOnlyEnvelopeFields,
+  isDeclared,
+  isEnvelope,
+} from '../model/wire-shape.js';
+import { recordFlags } from './answer/failure-flags.js';
 import { isOwnAddress, optionsOf, sendsBody } from './endpoint.js';
-import type { Invocation } from './invocation.js';
+import { passedParams, type Invocation } from './invocation.js';
 import type { CallScope } from './message.js';
 import type { Unwrap } from './options.js';
 
@@ -73,6 +80,13 @@ export function unexpected(invocation: Invocation, reply: Reply, data: unknown, 
   );
 }
 
+/** The id of the record that a call is about, where its result is of that class. */
+function keyAskedFor(invocation: Invocation, target: Plan): string | undefined {
+  const { plan, record } = invocation;
+  if (target !== plan) return undefined;
+  return record ? keyOf(record) : keyFrom(plan.ids.map(({ name }) => passedParams(invocation)[name]));
+}
+
 /** Refuses data that would make an empty record, such as an envelope that `unwrap` doesn't name. */
 export function checkIsRecord(
   invocation: Invocation,
@@ -84,10 +98,17 @@ export function checkIsRecord(
   if (!isObject(data)) throw unexpected(invocation, reply, data, `one ${name}`);
   if (holdsNoAttribute(plan, data))
     throw reply.unreadable(`the data holds none of ${name}'s attributes; check the unwrap and keys options`);
-  if (!plan.isResource) return;
-  if (isEnvelope(plan, data))
-    throw reply.unreadable(`the ${name} is inside an envelope; name its place with the unwrap option`);
-  if (holdsOnlyEnvelopeFields(plan, data) && failureFlags(data).some((key) => !isDeclared(plan, key)))
+  // With `unwrap: false`, the user has said that the body is the record.
+  if (!plan.isResource || holdsId(plan, data) || unwrapOf(invocation) === false) return;
+  if (isEnvelope(plan, data, keyAskedFor(invocation, plan))) {
+    throw reply.unreadable(
+      `the ${name} is inside an envelope; name its place with the unwrap option, or set that to false if it isn't`,
+    );
+  }
+  // A part of a record, such as a job's status, may well tell of a failure.
+  const isPart = !!invocation.record && plan === invocation.plan && !isOwnAddress(invocation.endpoint, plan);
+  const isFailure = recordFlags(plan, data).some((key) => key === 'status' || !isDeclared(plan, key));
+  if (!isPart && isFailure && holdsOnlyEnvelopeFields(plan, data))
     throw reply.unreadable(`the body reports a failure, and holds no ${name}`);
 }
 

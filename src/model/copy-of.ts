@@ -24,6 +24,7 @@ const shared = [
     'writtenAt',
     'response',
     'etag',
+    'etagAt',
     'errors',
   ] as const),
   ...(['binding', 'store', 'isOnServer', 'isDestroyed', 'creation'] as const),

@@ -1,7 +1,7 @@
 import { stringifyJson } from '../common/json.js';
 import { attempt } from '../common/attempt.js';
 import { own, type PlainObject } from '../common/plain-object.js';
-import { planFor, type Plan } from './plan.js';
+import { planFor, type Attribute, type Plan } from './plan.js';
 import { serialOf, stateOf, type Tracked } from './record-state.js';
 
 // Two records are the same if they have the same concrete class and the same id. For a class without an id, the
@@ -47,18 +47,28 @@ export function hasId(record: Tracked): boolean {
   return ids.length > 0 && !ids.some(({ name }) => isBlank(record[name]));
 }
 
-/** How the id among some wire fields compares with a record's. It is `'new'` where the record has none to compare. */
-export function compareId(record: Tracked, fields: PlainObject): 'same' | 'other' | 'new' | 'absent' {
-  const plan = planFor(record);
-  const ids = identifyingNames(plan)
+const idsOnWire = (plan: Plan): Attribute[] =>
+  identifyingNames(plan)
     .flatMap((name) => plan.byName.get(name) ?? [])
     .filter(({ role }) => role !== 'param');
-  const keyIn = (wire: unknown): string | undefined => keyFrom(ids.map(({ readKey }) => own(wire, readKey)));
-  const theirs = keyIn(fields);
+
+/** The same text as `keyOf`, from a record's wire fields. Their nested keys are flat. */
+export const keyIn = (plan: Plan, fields: unknown): string | undefined =>
+  keyFrom(idsOnWire(plan).map(({ readKey }) => own(fields, readKey)));
+
+/** How the id among some wire fields compares with a record's. It is `'new'` where the record has none to compare. */
+export function compareId(record: Tracked, fields: PlainObject): 'same' | 'other' | 'new' | 'absent' {
+  const ids = idsOnWire(planFor(record));
+  // One part of an id of several is enough to show that it is another.
+  const given = ids.filter(({ readKey }) => !isBlank(own(fields, readKey)));
+  const givenIn = (wire: unknown): string | undefined =>
+    keyFrom(given.map(({ readKey }) => own(wire, readKey)));
+  const theirs = givenIn(fields);
   // An id may have been converted, or renamed by the write that is being answered.
-  const ours = [keyFrom(ids.map(({ name }) => record[name])), keyIn(stateOf(record).wire)];
-  if (theirs === undefined) return 'absent';
-  return ours.includes(theirs) ? 'same' : ours.some((key) => key !== undefined) ? 'other' : 'new';
+  const ours = [keyFrom(given.map(({ name }) => record[name])), givenIn(stateOf(record).wire)];
+  if (theirs !== undefined && !ours.includes(theirs) && ours.some((key) => key !== undefined)) return 'other';
+  if (theirs === undefined || given.length < ids.length) return 'absent';
+  return ours.includes(theirs) ? 'same' : 'new';
 }
 
 const classNumbers = new WeakMap<Plan, number>();

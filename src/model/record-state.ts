@@ -30,6 +30,8 @@ export class RecordState {
   declare isDestroyed?: boolean;
   declare errors?: Errors | undefined;
   declare etag?: string | undefined;
+  /** When the request that brought the ETag was sent. */
+  declare etagAt?: number;
   /** Made by `copyOf`, so no store takes it for the original. */
   declare isCopy?: boolean;
 

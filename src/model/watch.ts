@@ -25,6 +25,7 @@ export function watch<Type extends { readonly isDirty: boolean }>(
 ): () => void {
   const root = tracked(record);
   let watched: RecordState[] | undefined;
+  let isListening = false;
 
   function follow(states: RecordState[] | undefined): void {
     for (const state of watched ?? []) state.watchers?.delete(watcher);
@@ -38,8 +39,12 @@ export function watch<Type extends { readonly isDirty: boolean }>(
     const state = stateOf(root);
     state.changedAt = Math.max(state.changedAt ?? 0, changedAt);
     follow(recordsWithin(root).map(stateOf));
+    // A listener that assigns would otherwise call itself without end.
+    if (isListening) return;
+    isListening = true;
     // A listener's failure must not become that of the call which changed the record.
     void Promise.resolve(attempt(() => listener(record))).catch(() => undefined);
+    isListening = false;
   }
 
   follow(recordsWithin(root).map(stateOf));

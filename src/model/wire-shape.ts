@@ -1,7 +1,8 @@
 import { describe } from '../common/describe.js';
 import { DecodeError } from '../common/errors.js';
 import { isList, isObject, own, type PlainObject } from '../common/plain-object.js';
-import { isBlank } from './identity.js';
+import { isContainer } from '../common/spelling.js';
+import { isBlank, keyIn } from './identity.js';
 import { flattened, isBelowNull } from './nested-keys.js';
 import type { Attribute, Plan } from './plan.js';
 import { snapshot } from './snapshot.js';
@@ -45,8 +46,13 @@ export const holdsOnlyEnvelopeFields = (plan: Plan, data: PlainObject): boolean 
   !holdsId(plan, data) &&
   attributesIn(plan, data).every(({ readKey }) => envelopeFields.test(readKey));
 
-/** Whether data is no record itself, but has one just inside it. */
-export function isEnvelope(plan: Plan, data: unknown): boolean {
+/** Whether a body says only how the call went, as `{"ok":true}` does. */
+export const isReceipt = (body: unknown): boolean =>
+  isObject(body) &&
+  Object.entries(body).every(([key, value]) => envelopeFields.test(key) && !isContainer(value));
+
+/** Whether data is no record itself, but has one just inside it. `key` is that of the record which was asked for. */
+export function isEnvelope(plan: Plan, data: unknown, key?: string): boolean {
   if (isObject(data) ? holdsId(plan, data) : !isList(data)) return false;
   const holds = (inner: unknown, test: (object: PlainObject) => boolean): boolean =>
     [inner].flat().some((item) => isObject(item) && test(item));
@@ -57,14 +63,17 @@ export function isEnvelope(plan: Plan, data: unknown): boolean {
   // An envelope's own fields, such as `status`, may be named like attributes.
   const outer = attributesIn(plan, data);
   const isAllEnvelope = outer.every(({ readKey }) => envelopeFields.test(readKey));
-  const isRecord = (item: PlainObject): boolean =>
-    plan.ids.length > 0
-      ? holdsId(plan, item)
-      : isAllEnvelope && attributesIn(plan, item).length > outer.length;
-  return Object.entries(data).some(
-    ([key, inner]) =>
-      !isDeclared(plan, key) && (isAllEnvelope || envelopeKeys.test(key)) && holds(inner, isRecord),
-  );
+  const hasMore = (item: PlainObject): boolean => attributesIn(plan, item).length > outer.length;
+  return Object.entries(data).some(([name, inner]) => {
+    if (isDeclared(plan, name)) return false;
+    if (plan.ids.length === 0) return isAllEnvelope && holds(inner, hasMore);
+    // A record that leaves out its id may hold other things that have one, such as its owner.
+    const isWanted = (item: PlainObject): boolean =>
+      holdsId(plan, item) &&
+      (key === undefined || name === 'data' || key === keyIn(plan, flattened(plan, item)));
+    const isLikely = isAllEnvelope || (envelopeKeys.test(name) && (key !== undefined || isObject(inner)));
+    return isLikely && holds(inner, isWanted);
+  });
 }
 
 /** A copy of the data that a user gave for one record, once it is checked. */

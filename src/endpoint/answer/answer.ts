@@ -2,8 +2,8 @@ import type { Reply } from '../../client/response/reply.js';
 import { attempt } from '../../common/attempt.js';
 import { isList, isObject, type PlainObject } from '../../common/plain-object.js';
 import type { Plan } from '../../model/plan.js';
-import { isDeclared } from '../../model/wire-shape.js';
-import { isOwnAddress, optionsOf } from '../endpoint.js';
+import { isDeclared, isReceipt } from '../../model/wire-shape.js';
+import { isNamedCreation, isOwnAddress, optionsOf } from '../endpoint.js';
 import type { Invocation } from '../invocation.js';
 import type { Message } from '../message.js';
 import { targetOf, unwrapped } from '../read-data.js';
@@ -40,6 +40,7 @@ function dataOf(invocation: Invocation, reply: Reply, body: unknown): unknown {
     answer === 'ignore' ||
     reply.status === 202 ||
     !isObject(body) ||
+    isReceipt(body) ||
     failureFlags(body).length > 0;
   const unwrap = (): unknown => unwrapped(invocation, reply, body);
   return mayFail ? attempt(unwrap) : unwrap();
@@ -93,7 +94,10 @@ export function answerTo(
     isObject(item) && answer !== 'ignore' ? candidateFor(invocation, message, plan, item) : undefined;
   if (mayRefuse && statesProblems(plan, body, found && (found.id !== 'absent' || isEcho(found.echo))))
     return { kind: 'refusal', isResult: false };
-  if (reportsFailure(body, data, found, isCreating))
+  // Elsewhere than at the record's address, `false` may be the new state of a switch.
+  const isPlainNo =
+    data === false && answer !== 'ignore' && (isNamedCreation(endpoint) || isOwnAddress(endpoint, plan));
+  if (isPlainNo || reportsFailure(plan, { status: reply.status, body, data, found }, isCreating))
     return {
       kind: 'refusal',
       isResult: showsFailure(invocation, target, [body, item].flatMap(failureFlags)),
@@ -104,8 +108,14 @@ export function answerTo(
     typeof returns === 'string'
       ? isOwnAddress(endpoint, plan)
       : !record || (!!target && record instanceof target.type);
-  const needsProof = !!diversion?.status || item !== data || (!!returns && endpoint.name !== 'create');
-  const isRecord = !!found && mayBeOwn && isThisRecord(invocation, reply, found, isCreating, needsProof);
+  const isListed = item !== data;
+  // A list of one bare id may be of anything.
+  const isNewRecord = endpoint.name === 'create' && (!isListed || Object.keys(found?.data ?? {}).length > 1);
+  const needsProof = !!diversion?.status || ((isListed || !!returns) && !isNewRecord);
+  // A collection may already have a record just like the new one.
+  const isCollection = isListed && isCreating && !!diversion && diversion.status !== 303;
+  const isRecord =
+    !!found && mayBeOwn && !isCollection && isThisRecord(invocation, reply, found, isCreating, needsProof);
   if (
     diversion &&
     (!isRecord || found.lacksEdits) &&

@@ -4,14 +4,14 @@ import { tick } from '../../common/clock.js';
 import { own, type PlainObject } from '../../common/plain-object.js';
 import { markAsUnknown } from '../../model/changes.js';
 import type { Checkpoint } from '../../model/checkpoint.js';
-import { compareId, hasId } from '../../model/identity.js';
+import { compareId, hasId, keyIn, keyOf } from '../../model/identity.js';
 import { pickFields } from '../../model/merge/field-history.js';
 import { prepareMerge } from '../../model/merge/merge.js';
 import { flattened } from '../../model/nested-keys.js';
 import { noteLoaded } from '../../model/notifications.js';
 import { stateOf, type Tracked } from '../../model/record-state.js';
-import { holdsId, isEnvelope } from '../../model/wire-shape.js';
-import { destroys, isOwnAddress } from '../endpoint.js';
+import { holdsId, isEnvelope, isReceipt } from '../../model/wire-shape.js';
+import { destroys, isNamedCreation, isOwnAddress } from '../endpoint.js';
 import { noteEtag } from '../etag.js';
 import type { Invocation } from '../invocation.js';
 import type { Message } from '../message.js';
@@ -50,6 +50,19 @@ function mergeOf(
   );
 }
 
+/** A reload may bring another id where the old one was an alias such as `me`, or the record has moved. */
+function checkIsRespelt(
+  { invocation: { endpoint, plan }, record }: Exchange,
+  reply: Reply,
+  fields: PlainObject,
+): void {
+  const { name } = plan.type;
+  if (reply.status === 202) throw reply.unreadable(`the server has only started a job, and sent no ${name}`);
+  const areNumbers = [keyOf(record), keyIn(plan, fields)].every((key) => /^[1-9]\d*$/.test(key ?? ''));
+  if (areNumbers && endpoint.names.includes(plan.id?.name ?? '') && reply.url === reply.requestUrl)
+    throw reply.unreadable(`the server sent another ${name}: its id is not the record's`);
+}
+
 export function applyReload(exchange: Exchange, reply: Reply): void {
   const { invocation, record, checkpoint, message } = exchange;
   const { endpoint, plan } = invocation;
@@ -60,10 +73,12 @@ export function applyReload(exchange: Exchange, reply: Reply): void {
     reportData(message.scope, { plan, data, reply, isWrite: false });
     checkIsRecord(invocation, reply, plan, data);
     const fields = flattened(plan, data);
-    if (compareId(record, fields) === 'other' && plan.ids.some(({ role }) => role === 'read')) {
+    if (
+      compareId(record, fields) === 'other' &&
+      (state.isOnServer || plan.ids.some(({ role }) => role === 'read'))
+    ) {
       if (!isOwnAddress(endpoint, plan)) return;
-      if (reply.status === 202)
-        throw reply.unreadable(`the server has only started a job, and sent no ${plan.type.name}`);
+      checkIsRespelt(exchange, reply, fields);
     }
     merge = mergeOf(exchange, reply, data);
     data = fields;
@@ -81,8 +96,6 @@ export function applyReload(exchange: Exchange, reply: Reply): void {
   message.scope.store?.reloaded(record);
 }
 
-const isNamedCreation = (name: string): boolean => name === 'create' || name === 'save';
-
 /** Gives a new record its id whatever else is wrong with the answer, so that it isn't created twice. */
 function adoptId(
   { invocation: { plan, endpoint }, record, message }: Exchange,
@@ -98,8 +111,7 @@ function adoptId(
       ? (answer.data ?? answer.body)
       : undefined;
   // Only a creation answers 200 with an id. Another action may answer with any number.
-  const id =
-    plan.id && newIdIn(reply, isNamedCreation(endpoint.name) || reply.status === 201 ? bare : undefined);
+  const id = plan.id && newIdIn(reply, isNamedCreation(endpoint) || reply.status === 201 ? bare : undefined);
   if (!held && id === undefined) return;
   const wire = held
     ? pickFields(held, (key) => plan.ids.some(({ readKey }) => readKey === key))
@@ -133,9 +145,8 @@ export function applyWrite(exchange: Exchange, reply: Reply, classify: () => Ans
     !isDeletion &&
     endpoint.verb !== 'DELETE' &&
     answer?.kind !== 'refusal' &&
-    (!endpoint.options.returns || isNamedCreation(endpoint.name) || answer?.kind === 'record');
-  const isCreation = (): boolean =>
-    mayMakeRecord() && (isNamedCreation(endpoint.name) || reply.status === 201);
+    (!endpoint.options.returns || isNamedCreation(endpoint) || answer?.kind === 'record');
+  const isCreation = (): boolean => mayMakeRecord() && (isNamedCreation(endpoint) || reply.status === 201);
   try {
     answer = classify();
     if (answer.kind === 'refusal') return answer;
@@ -171,5 +182,7 @@ export function applyWrite(exchange: Exchange, reply: Reply, classify: () => Ans
 function isMisplaced({ endpoint, plan }: Invocation, reply: Reply, answer: Answer): boolean {
   const { returns, answer: use } = endpoint.options;
   if (answer.kind !== 'acknowledgement' || reply.status === 202 || returns || use === 'ignore') return false;
-  return answer.data === undefined ? typeof answer.body === 'object' : isEnvelope(plan, answer.data);
+  return answer.data === undefined
+    ? typeof answer.body === 'object' && !isReceipt(answer.body)
+    : isEnvelope(plan, answer.data);
 }

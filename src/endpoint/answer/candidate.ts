@@ -1,6 +1,6 @@
 import type { Reply } from '../../client/response/reply.js';
 import { own, type PlainObject } from '../../common/plain-object.js';
-import { compareId, keyFrom } from '../../model/identity.js';
+import { compareId, identifyingNames, keyFrom, keyOf } from '../../model/identity.js';
 import { flattened } from '../../model/nested-keys.js';
 import type { Plan } from '../../model/plan.js';
 import { stateOf } from '../../model/record-state.js';
@@ -20,6 +20,7 @@ export interface Candidate {
   readonly echo: Echo;
   /** It still has the old values of the edited attributes. */
   readonly lacksEdits: boolean;
+  readonly isIdEdited: boolean;
 }
 
 export function candidateFor(
@@ -48,6 +49,7 @@ export function candidateFor(
     echo: echoIn(fields, isOwn ? values : []),
     // A value that is neither the edit nor the one before it is what the server made of the edit.
     lacksEdits: id !== 'new' && edits.alike === 0 && edits.unlike > former.unlike,
+    isIdEdited: edited.some(({ name }) => identifyingNames(plan).includes(name)),
   };
 }
 
@@ -59,9 +61,9 @@ export function isThisRecord(
   isCreating: boolean,
   needsProof: boolean,
 ): boolean {
-  const { endpoint, plan } = invocation;
+  const { endpoint, plan, record } = invocation;
   const { data, id, echo } = found;
-  if (holdsNoAttribute(plan, data) || isEnvelope(plan, data)) return false;
+  if (holdsNoAttribute(plan, data) || isEnvelope(plan, data, record && keyOf(record))) return false;
   if (id === 'same') return true;
   // A job often repeats a value or two of what it is to do.
   if (reply.status === 202) return isCreating && id !== 'other' && isEcho(echo) && echo.alike * 2 > echo.sent;
@@ -71,7 +73,7 @@ export function isThisRecord(
     const mayBeRenamed =
       !needsProof &&
       !plan.ids.some(({ role }) => role === 'read') &&
-      (isAtOwnAddress || reply.status !== 201);
+      (isAtOwnAddress ? found.isIdEdited : reply.status !== 201);
     return mayBeRenamed || (isAtOwnAddress && isEcho(echo));
   }
   if (!needsProof || isEcho(echo)) return true;

@@ -29,6 +29,9 @@ function resembles(sent: unknown, got: unknown): boolean {
   return a === b || (!!a && !!b && Number(a) === Number(b)) || time === (parseDate(got)?.getTime() ?? NaN);
 }
 
+const isEmpty = (value: unknown): boolean =>
+  value === null || value === '' || (isData(value) && Object.keys(value).length === 0);
+
 /** `fields` has its nested keys flat. */
 export function echoIn(fields: PlainObject, values: Iterable<readonly [Attribute, unknown]>): Echo {
   let [alike, unlike, sent] = [0, 0, 0];
@@ -37,7 +40,8 @@ export function echoIn(fields: PlainObject, values: Iterable<readonly [Attribute
     // A file comes back as a URL, a link by id as the whole record, and a secret not at all.
     const isComparable = typeof value === 'object' ? isData(value) : value !== undefined && !isData(got);
     if (writeOnly || secret || !isComparable) continue;
-    sent++;
+    // Servers leave out what is empty.
+    if (got !== undefined || !isEmpty(value)) sent++;
     if (got === undefined) continue;
     if (resembles(value, got)) alike++;
     else unlike++;

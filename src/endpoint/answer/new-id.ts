@@ -12,12 +12,13 @@ const stepsOf = (url: URL | undefined): string[] =>
 const fromText = (id: string): unknown =>
   !isDigits(id) ? id : Number.isSafeInteger(Number(id)) ? Number(id) : BigInt(id);
 
-/** The id at the end of a URL that is one step below the path that was posted to. */
+/** The id at the end of a URL that is one step below the path that was posted to, or below its singular. */
 export function idInUrl(url: string, { requestUrl }: Reply): unknown {
   const [id, parent] = stepsOf(parseUrl(url, requestUrl)).reverse();
-  return id !== undefined && parent === stepsOf(parseUrl(requestUrl)).at(-1)
-    ? fromText(percentDecoded(id))
-    : undefined;
+  const [ours, theirs] = [stepsOf(parseUrl(requestUrl)).at(-1), parent].map((step) =>
+    step?.replace(/s$/, ''),
+  );
+  return id !== undefined && ours === theirs ? fromText(percentDecoded(id)) : undefined;
 }
 
 /** A body that is only an id. A word such as "Created" is a receipt, and with status 200 so is a count of one row. */

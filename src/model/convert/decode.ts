@@ -62,10 +62,11 @@ function decodeTyped(conversion: Conversion, exact: unknown, scope: Scope): unkn
 }
 
 function decodeDictionary(plan: Plan, wire: PlainObject, scope: Scope, conversion: Conversion): PlainObject {
-  const { secret } = conversion;
+  const { secret, label } = conversion;
   const values = mapValues(wire, (item, key) =>
     decodeValue(
-      { ...conversionOf(plan, key, conversion), secret },
+      // The keys of a secret are secret too.
+      { ...conversionOf(plan, key, conversion), ...(secret && { secret, label }) },
       withDigits(item, own(exactly(wire), key)),
       scope,
     ),
@@ -88,11 +89,18 @@ function decodeValue(conversion: Conversion, exact: unknown, scope: Scope): unkn
 }
 
 /** The fields of a class after class-transformer's rules, given each property's wire key. */
-function transformed(plan: Plan, wire: PlainObject, keys: Map<string, string>, scope: Scope): PlainObject {
+function transformed(
+  plan: Plan,
+  wire: PlainObject,
+  keys: Map<string, string>,
+  scope: Scope,
+  unwanted: string[] = [],
+): PlainObject {
   const { type, naming, transformer } = plan;
   try {
     const cut = withLinksCut(plan, wire);
     const fields = transformer?.toClass(cut, keys) ?? {};
+    for (const name of unwanted) Reflect.deleteProperty(fields, name);
     for (const name of Object.keys(fields)) {
       const conversion = conversionOf(plan, name, { label: '' });
       const key = keys.get(name) ?? name;
@@ -146,15 +154,23 @@ function readAttribute(
   );
 }
 
-function transformedAttributes(plan: Plan, wire: PlainObject, scope: Scope): PlainObject | undefined {
+function transformedAttributes(
+  plan: Plan,
+  wire: PlainObject,
+  scope: Scope,
+  unwanted?: string[],
+): PlainObject | undefined {
   if (!plan.transformer) return undefined;
   const read = plan.attributes.filter(({ role }) => role !== 'param');
-  return transformed(plan, wire, new Map(read.map(({ name, readKey }) => [name, readKey])), scope);
+  return transformed(plan, wire, new Map(read.map(({ name, readKey }) => [name, readKey])), scope, unwanted);
 }
 
-/** The value of each attribute, by index; `undefined` for those that `wire` doesn't hold. Its nested keys are flat. */
-export function readAttributes(plan: Plan, wire: PlainObject, scope: Scope): unknown[] {
-  const fields = transformedAttributes(plan, wire, scope);
+/**
+ * The value of each attribute, by index; `undefined` for those that `wire` doesn't hold. Its nested keys are flat.
+ * `unwanted` names attributes whose fields are there only for transforms to see.
+ */
+export function readAttributes(plan: Plan, wire: PlainObject, scope: Scope, unwanted?: string[]): unknown[] {
+  const fields = transformedAttributes(plan, wire, scope, unwanted);
   return plan.attributes.map((attribute) => readAttribute(attribute, wire, scope, fields));
 }
 

@@ -1,7 +1,9 @@
 import { attempt } from '../../common/attempt.js';
 import { stringifyJson } from '../../common/json.js';
+import { isObject } from '../../common/plain-object.js';
 import { knownValue } from '../baseline.js';
-import { identifyingNames, identityKey } from '../identity.js';
+import { identifyingNames, identityKey, keyIn, keyOf } from '../identity.js';
+import { flattened } from '../nested-keys.js';
 import { planFor } from '../plan.js';
 import { isRecord, serialOf, stateOf, type Tracked } from '../record-state.js';
 
@@ -39,11 +41,11 @@ export function compare(a: readonly unknown[], b: readonly unknown[]): { alike: 
 
 export function groupBy<Key>(
   records: readonly Tracked[],
-  keyOf: (record: Tracked) => Key,
+  keyFor: (record: Tracked) => Key,
 ): Map<Key, Tracked[]> {
   const groups = new Map<Key, Tracked[]>();
   for (const record of records) {
-    const key = keyOf(record);
+    const key = keyFor(record);
     (groups.get(key) ?? groups.set(key, []).get(key))?.push(record);
   }
   return groups;
@@ -53,7 +55,12 @@ export function groupBy<Key>(
 const isNew = (record: Tracked): boolean => !stateOf(record).isOnServer;
 
 /** Pairs records of one class that no id tells apart, where their values leave no doubt. Returns those left over. */
-function matchByValues(held: Tracked[], fresh: Tracked[], matches: Matches): [Tracked[], Tracked[]] {
+function matchByValues(
+  held: Tracked[],
+  fresh: Tracked[],
+  matches: Matches,
+  existed: (record: Tracked) => boolean = () => false,
+): [Tracked[], Tracked[]] {
   const prints = new Map([...held, ...fresh].map((record) => [record, fingerprintOf(record)]));
   const textOf = (record: Tracked): string => JSON.stringify(prints.get(record));
   // Records that are alike in everything can't be mistaken for one another, so they pair in order.
@@ -71,7 +78,9 @@ function matchByValues(held: Tracked[], fresh: Tracked[], matches: Matches): [Tr
         ...compare(prints.get(old) ?? [], prints.get(record) ?? []),
       })),
     )
-    .filter(({ old, alike, unlike }) => alike > 0 && (unlike === 0 || isNew(old)))
+    .filter(
+      ({ old, record, alike, unlike }) => alike > 0 && (unlike === 0 || (isNew(old) && !existed(record))),
+    )
     .sort((a, b) => a.unlike - b.unlike || b.alike - a.alike);
   const [used, taken] = [new Set<Tracked>(), new Set<Tracked>()];
   pairs.forEach(({ old, record, alike, unlike }, index) => {
@@ -104,7 +113,7 @@ function isOnlyCandidate(old: Tracked, fresh: Tracked, isList: boolean): boolean
  * Finds the held record for each fresh one: by class and id, or else by values where nothing is ambiguous.
  * A fresh record without a match replaces what was there, so a held record never turns into another.
  */
-export function matchRecords(given: Tracked[], fresh: Tracked[], isList: boolean): Matches {
+export function matchRecords(given: Tracked[], fresh: Tracked[], isList: boolean, former: unknown): Matches {
   const matches: Matches = new Map();
   if (given.length === 0) return matches;
   const held = [...new Map(given.map((record) => [serialOf(record), record])).values()];
@@ -119,11 +128,19 @@ export function matchRecords(given: Tracked[], fresh: Tracked[], isList: boolean
   }
   const freshByClass = groupBy(withoutMatch, planFor);
   for (const [plan, group] of groupBy(heldById.get(undefined) ?? [], planFor)) {
-    const [[old, ...moreOld], [record, ...more]] = matchByValues(
+    // A row that the list had before, and that the server has kept, is not what it made of a new one.
+    const formerKeys = new Set(
+      (isList ? [former].flat() : []).filter(isObject).map((row) => keyIn(plan, flattened(plan, row))),
+    );
+    formerKeys.delete(undefined);
+    const existed = (record: Tracked): boolean => formerKeys.has(keyOf(record));
+    const [[old, ...moreOld], unmatched] = matchByValues(
       group,
       freshByClass.get(plan) ?? [],
       matches,
+      existed,
     );
+    const [record, ...more] = unmatched.filter((each) => !existed(each));
     const isAlone = old && record && moreOld.length + more.length === 0;
     if (isAlone && isOnlyCandidate(old, record, isList || held.length > 1)) matches.set(record, old);
   }

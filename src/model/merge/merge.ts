@@ -63,11 +63,11 @@ export class Merge {
     noteLoaded(held, fresh);
   }
 
-  /** `fresh`, with each record in it replaced by the one that the user already holds. */
-  keepRecords(held: unknown, fresh: unknown): unknown {
+  /** `fresh`, with each record in it replaced by the one that the user already holds. `former` is what the server sent before. */
+  keepRecords(held: unknown, fresh: unknown, former?: unknown): unknown {
     const arrived = recordsIn(fresh);
     if (arrived.length === 0) return fresh;
-    const matches = matchRecords(recordsIn(held), arrived, isList(fresh));
+    const matches = matchRecords(recordsIn(held), arrived, isList(fresh), former);
     this.identities?.match(arrived, matches, this);
     for (const [record, target] of matches) {
       // A record that holds its owner has less of it than the owner's own data.
@@ -138,7 +138,11 @@ export class Merge {
     const current = record[name];
     const isWritable = role === 'write';
     const wasEdited = isWritable && (isEdited(record, attribute) || (state.sending?.includes(name) ?? false));
-    const value = this.keepRecords(wasEdited ? knownValue(record, attribute) : current, fresh);
+    const value = this.keepRecords(
+      wasEdited ? knownValue(record, attribute) : current,
+      fresh,
+      own(state.wire, attribute.readKey),
+    );
     // An equal value stays in place, so that a reference that the user holds to it stays live.
     const isEqual = isSame(current, value) && (!this.identities || serialsIn(current) === serialsIn(value));
     if (isEqual) takeSpelling(current, value);
@@ -170,11 +174,16 @@ function readThroughTransforms(
     pickFields(stateOf(record).wire ?? {}, (key) => !dropped.includes(key)),
     wire,
   );
-  const values = readAttributes(plan, whole, scope);
-  return plan.attributes.map(({ role, readKey, index }) => {
+  const unwanted = plan.attributes.filter(({ role, readKey }) => {
     const isComputed = role !== 'write' && own(whole, readKey) === undefined;
-    return isComputed || own(wire, readKey) !== undefined ? values[index] : undefined;
+    return !isComputed && own(wire, readKey) === undefined;
   });
+  return readAttributes(
+    plan,
+    whole,
+    scope,
+    unwanted.map(({ name }) => name),
+  );
 }
 
 /**
