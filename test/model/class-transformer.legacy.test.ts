@@ -202,6 +202,30 @@ test('a partial response updates only its fields, and what is computed from them
   expect([person.tags, person.full]).toEqual([['t'], 'C B']);
 });
 
+test('under @Type an untouched number goes back as it came, and an edit in its own type', async () => {
+  class Size {
+    @Type(() => Number) width!: number;
+    @Type(() => String) code!: string;
+    unit!: string;
+  }
+  @Resource()
+  class Bolt extends Model<Bolt> {
+    @Read() readonly id!: number;
+    @Write() @Type(() => Size) size!: Size;
+    @Patch('/bolts/:id') save!: Action;
+  }
+  const { client, lines } = await api({});
+  const bolt = Bolt.using(client).fromWire({ id: 1, size: { width: '1.50', code: 7, unit: 'm' } });
+  for (const edit of [{ unit: 'yd' }, { width: 3, code: '8' }]) {
+    Object.assign(bolt.size, edit);
+    await bolt.save();
+  }
+  expect(lines()).toEqual([
+    'PATCH /bolts/1 {"size":{"width":"1.50","code":7,"unit":"yd"}}',
+    'PATCH /bolts/1 {"size":{"width":3,"code":"8","unit":"yd"}}',
+  ]);
+});
+
 test('@Type neither rounds an integer nor makes up a date', () => {
   expect(Person.fromWire({ serial: 9007199254740993n }).serial).toBe(9007199254740993n);
   for (const day of ['2030-02-30', 'hello 1'])

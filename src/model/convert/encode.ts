@@ -44,6 +44,10 @@ function atField(writing: Writing, key: string, spelling: unknown): Writing {
     : writing;
 }
 
+/** Under `@Type(() => Number)` or `String`, only an untouched value goes back as it came. An edit is sent as it is. */
+const isUntouched = (value: unknown, came: unknown): boolean =>
+  String(came) === String(value) || Number(came) === value;
+
 function encodeObject(
   value: PlainObject,
   conversion: Conversion,
@@ -169,7 +173,7 @@ function encodeFields(
       // Finding out what `@Type` gives is slow, so it is done only where a value may have been converted.
       if (typeof value === 'object' || value === '')
         conversion = { ...conversion, type: () => transformer.typeOf(name) };
-      else if (came && typeof came !== typeof value)
+      else if (came && typeof came !== typeof value && isUntouched(value, came))
         conversion = { ...conversion, type: () => transformer.scalarTypeOf(name) };
     }
     const within = atField(writing, readKey, isRecord(source) ? previous : spellingOf(source));
