@@ -68,13 +68,18 @@ export function errorsIn(invocation: Invocation, reply: Reply): Record<string, s
   );
 }
 
+/** Reads the messages of a failure that is no refusal, such as a 409, for Nest's filter. */
+export const messageReaders = new WeakMap<HttpError, () => Record<string, string[]>>();
+
 /** Gives a `ValidationError` its messages, and returns them. */
 export function explain(
   invocation: Invocation,
   reply: Reply,
   failure: HttpError,
 ): Record<string, string[]> | undefined {
-  return failure instanceof ValidationError ? (failure.errors = errorsIn(invocation, reply)) : undefined;
+  if (failure instanceof ValidationError) return (failure.errors = errorsIn(invocation, reply));
+  messageReaders.set(failure, () => errorsIn(invocation, reply));
+  return undefined;
 }
 
 /** The error for a refusal that came with the status of a success. */

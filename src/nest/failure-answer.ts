@@ -2,6 +2,7 @@ import { STATUS_CODES } from 'node:http';
 import { TimeoutError, type KyrieError } from '../common/errors.js';
 import { HttpError, ValidationError } from '../common/http-errors.js';
 import { isList, isObject, own } from '../common/plain-object.js';
+import { messageReaders } from '../endpoint/refusal.js';
 
 type Messages = Record<string, readonly string[]>;
 
@@ -28,12 +29,25 @@ function publicBase({ status, body, errors }: ValidationError): readonly string[
   return base.filter((message) => listed.has(message));
 }
 
-function publicErrors(error: ValidationError): Messages | undefined {
+/** The body of a 409 may be the stored record, whose values would pass for messages. Only those under `errors` count. */
+function listedFieldErrors(error: HttpError): Messages {
+  const listed = new Set(textsIn(own(error.body, 'errors')));
+  const { base, ...fields } = (listed.size > 0 && messageReaders.get(error)?.()) || {};
+  return Object.fromEntries(
+    Object.entries(fields).map(([name, messages]) => [name, messages.filter((each) => listed.has(each))]),
+  );
+}
+
+function publicErrors(error: HttpError): Messages | undefined {
   const { url } = error.request;
   const host = URL.canParse(url) ? new URL(url).host : undefined;
   const withoutUpstream = (message: string): string =>
     message.replace(/\S+/g, (word) => (host && word.includes(`//${host}`) ? '[upstream]' : word));
-  const entries = Object.entries({ ...error.errors, base: publicBase(error) })
+  const all =
+    error instanceof ValidationError
+      ? { ...error.errors, base: publicBase(error) }
+      : listedFieldErrors(error);
+  const entries = Object.entries(all)
     .filter(([, messages]) => messages.length > 0)
     .map(([name, messages]) => [name, messages.map(withoutUpstream)] as const);
   return entries.length > 0 ? Object.fromEntries(entries) : undefined;
@@ -54,7 +68,7 @@ const bodyFor = (statusCode: number): FailureAnswer['body'] => ({
 export function answerFor(error: KyrieError, pass: readonly number[]): FailureAnswer {
   const status = error instanceof HttpError && passedStatus(error, pass);
   if (!status) return { body: bodyFor(error instanceof TimeoutError ? 504 : 502) };
-  const errors = error instanceof ValidationError && publicErrors(error);
+  const errors = publicErrors(error);
   return {
     body: { ...bodyFor(status), ...(errors && { errors }) },
     retryAfter: error.retryAfter === undefined ? undefined : Math.ceil(error.retryAfter / 1000),

@@ -111,6 +111,16 @@ describe.each(adapters)('on %s', (_, Adapter) => {
     });
   });
 
+  test.each([
+    [{ errors: { price_per_metre: ['is fixed'], row: ['7 of mill_db'] } }, { pricePerMetre: ['is fixed'] }],
+    [{ errors: [{ source: { pointer: '/name' }, detail: 'is taken' }] }, { name: ['is taken'] }],
+    [{ id: 7, name: 'the stored name' }, undefined],
+    [{ message: 'name violates fabrics_name_key' }, undefined],
+  ])('a 409 with %j passes on only the field errors that it lists', async (body, errors) => {
+    const { call } = await shopOver(reply(409, body));
+    expect((await call('/create')).body).toEqual({ statusCode: 409, message: 'Conflict', errors });
+  });
+
   test("the class's own validation is a 422", async () => {
     const { call } = await shopOver({});
     expect(await call('/create-empty')).toMatchObject({
