@@ -85,12 +85,12 @@ describe.each(['React', 'Vue'] as const)('%s', (framework) => {
     fireEvent.click(button());
     await screen.findByText(/^Fabric\.save: .*403/);
 
-    const { promise, resolve } = Promise.withResolvers<void>();
+    const { promise, resolve } = Promise.withResolvers<undefined>();
     writesMayGoOn = promise;
     await rename('ermine', 'satin');
     fireEvent.click(button());
     await screen.findByText('Saving…');
-    resolve();
+    resolve(undefined);
     await screen.findByDisplayValue('SATIN');
     await screen.findByText('Save');
     expect([button().disabled, screen.getByRole('alert').textContent]).toEqual([true, '']);
