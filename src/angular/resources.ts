@@ -17,6 +17,7 @@ import { classOf, type Class } from '../model/registry.js';
 import { isSame } from '../model/snapshot.js';
 import type { Collection } from '../pagination/collection.js';
 import type { Page } from '../pagination/page.js';
+import { readValue } from './failed-reads.js';
 import { injectConnection, injectResource } from './providers.js';
 import { recordSignal } from './record-signal.js';
 
@@ -59,7 +60,7 @@ const distinct = <Params>(params: () => Params): (() => Params) => computed(para
 
 /** Gives the resource another `value`. Angular's `hasValue` and `snapshot` read that too. */
 function withValue<Value>(loaded: ResourceRef<Value>, read: () => Value): ResourceRef<Value> {
-  const value = recordSignal(read);
+  const value = recordSignal(() => readValue(read));
   const set = loaded.set.bind(loaded);
   const update = loaded.update.bind(loaded);
   const asReadonly = (): unknown => computed(value, { equal: () => false });

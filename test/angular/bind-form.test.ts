@@ -1,7 +1,14 @@
 import { startApp } from './support.js';
 import { ChangeDetectionStrategy, Component, signal } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
-import { FormArray, FormControl, FormGroup, Validators, type AbstractControl } from '@angular/forms';
+import {
+  FormArray,
+  FormControl,
+  FormGroup,
+  FormRecord,
+  Validators,
+  type AbstractControl,
+} from '@angular/forms';
 import { mergeWire } from 'kyrie';
 import { bindForm } from 'kyrie/angular/forms';
 import { expect, test, vi } from 'vitest';
@@ -44,6 +51,83 @@ test('values go both ways, and only edits of writable attributes are saved', asy
   expect(server.lines()).toEqual(['PATCH /orders/1 {"title":"Summer"}']);
   mergeWire(order, { id: 1, count: 8 });
   expect(group.value).toMatchObject({ id: 1, title: 'SUMMER', count: 8, agreed: true });
+});
+
+test('another id chooses another record, and leaves the one that was shown alone', async () => {
+  const { order, server } = await loadedOrder();
+  mergeWire(order, { id: 1, first_line: { id: 5, text: 'linen' } });
+  const [linen, [silk, wool]] = [order.firstLine!, order.lines!];
+  const line = () => new FormGroup({ id: new FormControl<number | null>(null), text: new FormControl('') });
+  const group = new FormGroup({ firstLine: line(), lines: new FormArray([line()]) });
+  bindForm(group, order);
+
+  group.patchValue({ firstLine: { id: 9 } });
+  expect(order.firstLine).toEqual({ id: 9 });
+  group.patchValue({ firstLine: { id: 5 } });
+  expect([order.firstLine === linen, order.isDirty]).toEqual([true, false]);
+  group.controls.firstLine.reset();
+  expect(order.firstLine).toBeNull();
+  order.rollback();
+
+  group.patchValue({ firstLine: { id: 9, text: 'lace' }, lines: group.value.lines!.toReversed() });
+  expect([order.lines![0] === wool, order.lines![1] === silk]).toEqual([true, true]);
+  expect([linen, silk!, wool!].map(({ isDirty }) => isDirty)).toEqual([false, false, false]);
+  await order.save();
+  expect(server.lines()).toEqual([
+    'PATCH /orders/1 {"lines":[{"id":2,"text":"wool"},{"id":1,"text":"silk"}],"first_line":{"id":9,"text":"lace"}}',
+  ]);
+});
+
+test("a control that is added later shows the record's value", async () => {
+  const { order } = await loadedOrder();
+  const address = new FormGroup<Record<string, AbstractControl>>({});
+  const group = new FormGroup<Record<string, AbstractControl>>({ address });
+  bindForm(group, order);
+  group.addControl('title', new FormControl('Untitled'));
+  group.addControl('lines', new FormArray([lineGroup()]));
+  address.addControl('street', new FormControl(''));
+  expect(group.value).toEqual({
+    title: 'Spring',
+    address: { street: 'Mill Lane' },
+    lines: [{ text: 'silk' }, { text: 'wool' }],
+  });
+  expect(order.changes).toEqual({});
+});
+
+test('a FormRecord has a control for each key, and keeps those that it started with', async () => {
+  const { order } = await loadedOrder();
+  mergeWire(order, { id: 1, extra: { street: 'Mill Lane', weight: 2 } });
+  const extra = new FormRecord({ floor: new FormControl<unknown>(null) });
+  bindForm(new FormGroup({ extra }), order);
+  expect(extra.value).toEqual({ floor: null, street: 'Mill Lane', weight: 2 });
+  extra.addControl('door', new FormControl<unknown>('B'));
+  extra.removeControl('weight');
+  expect(order.extra).toEqual({ street: 'Mill Lane', door: 'B' });
+  order.rollback();
+  expect(extra.value).toEqual({ floor: null, street: 'Mill Lane', weight: 2 });
+});
+
+test('emptying a nested field again is no change, unless something else has edited beside it', async () => {
+  const { order } = await loadedOrder();
+  const postCode = new FormControl('');
+  bindForm(new FormGroup({ address: new FormGroup({ postCode }) }), order);
+  for (const text of ['N1', '']) type(postCode, text);
+  expect(order.changes).toEqual({});
+  type(postCode, 'N1');
+  order.address!.street = 'Dye Street';
+  type(postCode, null);
+  expect(order.address).toEqual({ street: 'Dye Street', postCode: null });
+});
+
+test("a group that is disabled during a save gets the server's errors on its controls", async () => {
+  const { order } = await loadedOrder(refusal({ title: ['is taken'] }));
+  const group = orderGroup();
+  bindForm(group, order);
+  type(group.controls.title, 'Summer');
+  group.disable();
+  await order.save();
+  group.enable();
+  expect([group.errors, group.controls.title.errors]).toEqual([null, { server: ['is taken'] }]);
 });
 
 test('a control is dirty while it is unsaved', async () => {

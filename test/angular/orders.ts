@@ -23,6 +23,8 @@ export class Order extends Crud<Order>('/orders') {
   @Write({ type: () => Date }) dueOn?: Date;
   @Write({ type: () => Address }) address?: Address;
   @Write({ type: () => [Line] }) lines?: Line[];
+  @Write({ type: () => Line }) firstLine?: Line;
+  @Write({ type: () => [Address] }) stops?: Address[];
 }
 
 export const refusal = (errors: object) => reply(422, { errors });

@@ -39,7 +39,7 @@ describe('values', () => {
     const order = new Orders();
     const form = formOf(order);
     expect(form().value()).toEqual({
-      ...{ title: '', note: '', count: '', extra: '', dueOn: null, lines: [] },
+      ...{ title: '', note: '', count: '', extra: '', dueOn: null, lines: [], firstLine: null, stops: [] },
       address: { street: '', postCode: '' },
     });
     expectTypeOf(form().value()).toExtend<{
@@ -62,6 +62,44 @@ describe('values', () => {
     expect([order.note, order.dueOn, order.isDirty, form().dirty()]).toEqual([null, undefined, false, false]);
     type(form.count, null);
     expect(order.changes).toEqual({ count: [3, null] });
+  });
+
+  test('so is a nested field, a row or a list that is filled and emptied again', async () => {
+    const { Orders } = await loadedOrder();
+    const order = Orders.fromWire({ id: 1, address: null, stops: [{ street: 'Mill Lane' }] });
+    const form = formOf(order);
+    for (const text of ['N', 'N1', '']) type(form.address.postCode, text);
+    for (const text of ['N', '']) type(form.stops[0]!.postCode, text);
+    form.lines().value.set([{ text: 'silk', order: null }]);
+    form.lines().value.set([]);
+    expect([order.changes, form().dirty()]).toEqual([{}, false]);
+  });
+
+  test('a nested field that was saved in between is cleared on the server', async () => {
+    const { order, server } = await loadedOrder();
+    const form = formOf(order);
+    for (const text of ['N1', '']) {
+      type(form.address.postCode, text);
+      await order.save();
+    }
+    expect(server.lines()[1]).toBe('PATCH /orders/1 {"address":{"street":"Mill Lane","post_code":""}}');
+  });
+
+  test('an earlier value or a deep copy puts no blank into a row, and keeps its records', async () => {
+    const { order } = await loadedOrder();
+    mergeWire(order, { id: 1, stops: [{ street: 'a' }, { street: 'b' }] });
+    const [form, lines] = [formOf(order), order.lines!];
+    type(form.stops[0]!.street, 'c');
+    const earlier = form().value();
+    type(form.stops[0]!.street, 'd');
+    form().value.set(earlier);
+    const copy = structuredClone(earlier);
+    copy.stops.reverse();
+    copy.lines[0]!.text = 'satin';
+    form().value.set(copy);
+    expect(order.stops).toEqual([{ street: 'b' }, { street: 'c' }]);
+    expect(order.lines![0]).toBe(lines[0]);
+    expect(lines.map(({ changes }) => changes)).toEqual([{ text: ['silk', 'satin'] }, {}]);
   });
 
   test('a nested value keeps its class, and an embedded record stays that record', async () => {

@@ -8,6 +8,7 @@ import {
   signal,
 } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
+import { FormControl, FormGroup } from '@angular/forms';
 import { bootstrapApplication } from '@angular/platform-browser';
 import { provideServerRendering, renderApplication } from '@angular/platform-server';
 import {
@@ -23,6 +24,7 @@ import {
   type Page,
 } from 'kyrie';
 import { injectResource, injectStore, pageResource, provideKyrie, recordResource } from 'kyrie/angular';
+import { bindForm, recordForm } from 'kyrie/angular/forms';
 import { describe, expect, expectTypeOf, onTestFinished, test, vi } from 'vitest';
 import { held, reply, serve, type Handler } from '../support/server.js';
 
@@ -242,6 +244,19 @@ describe('with a store', () => {
       'cy true',
     ]);
   });
+});
+
+test('a form over a resource is empty while that is in error, and fills when it loads', async () => {
+  await shop(false);
+  const id = signal(7);
+  const yarn = inApp(() => recordResource(Yarn, () => ({ id: id() })));
+  const group = new FormGroup({ name: new FormControl('') });
+  const form = inApp(() => (bindForm(group, yarn.value), recordForm(yarn.value)));
+  await whenStable();
+  expect([yarn.status(), form().value()]).toEqual(['error', {}]);
+  id.set(1);
+  await whenStable();
+  expect([form().value(), group.value]).toEqual([{ name: 'a' }, { name: 'a' }]);
 });
 
 test('a mistake is named', async () => {

@@ -5,7 +5,7 @@ import { isNestedClass, planOfValue } from '../../model/convert/declared-type.js
 import { planFor, planOf, type Conversion, type Plan } from '../../model/plan.js';
 import { isRecord, type Tracked } from '../../model/record-state.js';
 import { isOpaque } from '../../model/snapshot.js';
-import { origin } from './form-edits.js';
+import { origin } from './origin.js';
 
 /** What an input needs in place of no value, by the field's path without its indexes: `lines.amount`. */
 export type Blanks = ReadonlyMap<string, unknown>;

@@ -1,8 +1,8 @@
 import { isList, isPlainObject, own } from '../../common/plain-object.js';
 import { noErrors, stateOf, type Tracked } from '../../model/record-state.js';
 import { statusOf } from '../../model/watch.js';
-import { isSameFormValue } from './form-edits.js';
 import { formValueOf } from './form-value.js';
+import { isSameFormValue } from './origin.js';
 
 /** A message of the server's, and the steps to its field. There are none for the form as a whole. */
 export interface PlacedMessage {

@@ -1,8 +1,8 @@
 import type { FieldTree } from '@angular/forms/signals';
 import { isList, isPlainObject, mapValues, own, type PlainObject } from '../../common/plain-object.js';
 import { isRecord } from '../../model/record-state.js';
-import { origin, originOf } from '../editing/form-edits.js';
 import type { Blanks } from '../editing/form-value.js';
+import { origin, originOf } from '../editing/origin.js';
 
 /** Any field of a form. */
 export type AnyField = FieldTree<unknown>;

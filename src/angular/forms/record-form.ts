@@ -17,7 +17,7 @@ import { changedAttributes } from '../../model/changes.js';
 import type { Tracked } from '../../model/record-state.js';
 import { isSame } from '../../model/snapshot.js';
 import { watch } from '../../model/watch.js';
-import { applyEdits } from '../editing/form-edits.js';
+import { FormEdits } from '../editing/form-edits.js';
 import { formValueOf, type Blanks } from '../editing/form-value.js';
 import { recordFrom, type RecordSource } from '../editing/record-source.js';
 import { ServerErrors } from '../editing/server-errors.js';
@@ -71,6 +71,7 @@ class RecordForm {
   private readonly changing = recordSignal(this.record);
   private readonly blanks = signal<Blanks>(new Map(), { equal: isSame });
   private readonly edits = signal(0);
+  private readonly formEdits = new FormEdits();
   /** The form's value as it was last read or set. */
   private latest: unknown;
   private isEditing = false;
@@ -133,7 +134,7 @@ class RecordForm {
     this.serverErrors()?.beforeEdit();
     this.isEditing = true;
     try {
-      applyEdits(record, next, shown);
+      this.formEdits.apply(record, next, shown);
     } finally {
       this.isEditing = false;
     }

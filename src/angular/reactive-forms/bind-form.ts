@@ -18,13 +18,14 @@ import { planFor } from '../../model/plan.js';
 import type { Tracked } from '../../model/record-state.js';
 import { isSame } from '../../model/snapshot.js';
 import { watch } from '../../model/watch.js';
-import { applyEdits, isSameFormValue } from '../editing/form-edits.js';
+import { FormEdits } from '../editing/form-edits.js';
+import { isSameFormValue } from '../editing/origin.js';
 import { recordFrom, type RecordSource } from '../editing/record-source.js';
 import { ServerErrors } from '../editing/server-errors.js';
 import { childrenOf, ControlValues, type RowFactories } from './controls.js';
 
 export interface BindFormOptions {
-  /** Makes the rows that a `FormArray` lacks, by its name. Default: rows like its first, or else like the data. */
+  /** Makes the rows that a `FormArray` or `FormRecord` lacks, by its name. Default: rows like its first, or else like the data. */
   rows?: RowFactories | undefined;
   /** Ends the binding when it is destroyed. Default: that of the injection context. */
   injector?: Injector | undefined;
@@ -38,6 +39,7 @@ function controlAt(control: AbstractControl, [step, ...rest]: readonly string[])
 
 /** Keeps one group and one record in step, until `stop`. */
 class Binding {
+  private readonly edits = new FormEdits();
   private readonly serverErrors: ServerErrors;
   private readonly stopListening: () => void;
   private messages = new Map<AbstractControl, string[]>();
@@ -89,10 +91,18 @@ class Binding {
 
   private takeEdits(): void {
     if (this.isBusy) return;
+    this.whileBusy(() => {
+      const added = this.values.fillAdded(this.group, this.record, this.boundControls());
+      for (const control of added) control.updateValueAndValidity();
+    });
     const next = this.values.read(this.group) as PlainObject; // A group's value is an object.
-    if (isSameFormValue(next, this.shown)) return;
+    if (isSameFormValue(next, this.shown)) {
+      // A control may have been enabled, as after a save, and can show its error only now.
+      this.whileBusy(() => this.showErrors());
+      return;
+    }
     this.serverErrors.beforeEdit();
-    this.whileBusy(() => applyEdits(this.record, next, this.shown));
+    this.whileBusy(() => this.edits.apply(this.record, next, this.shown));
     this.showRecord();
   }
 
@@ -100,9 +110,7 @@ class Binding {
     if (this.isBusy) return;
     const { group, record, values } = this;
     this.whileBusy(() => {
-      const written = this.boundControls().flatMap(([name, control]) =>
-        values.write(control, record[name], name),
-      );
+      const written = values.writeGroup(group, record, this.boundControls());
       this.shown = values.read(group);
       this.showChanges();
       this.showErrors();
