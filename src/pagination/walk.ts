@@ -97,7 +97,11 @@ export async function* walk<Item>(
         next: token,
         body,
       });
-      if (isLoop) throw stalled(page, 'the next page is one that was already read');
+      if (isLoop)
+        throw stalled(
+          page,
+          'the next page is one that was already read. If an empty page is the last, say so with hasMore',
+        );
       if (!next) return;
       signal?.throwIfAborted();
       [request, counted] = [next, number && number + 1];

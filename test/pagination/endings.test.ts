@@ -28,6 +28,18 @@ test.each(['hasMore', { header: 'X-More' }])(
   },
 );
 
+test('an empty page that gives its own cursor back is an error, until hasMore says that it is the last', async () => {
+  const pages = [
+    { data: rows([1]), next: 'a' },
+    { data: [], next: 'a' },
+  ];
+  await expect((await paged(cursor({ from: 'next' }), ...pages)).ids()).rejects.toThrow(
+    'say so with hasMore',
+  );
+  const { ids } = await paged(cursor({ from: 'next', hasMore: (page) => page.items.length > 0 }), ...pages);
+  expect(await ids()).toEqual([1]);
+});
+
 test.each([
   ['more', { data: rows([1]) }],
   ['more', { data: rows([1]), next: 'a', more: null }],
