@@ -1,5 +1,5 @@
 import { Crud, Post, Read, Resource, Write } from 'kyrie';
-import type { Action } from 'kyrie';
+import type { Action, One } from 'kyrie';
 
 @Resource()
 export class Loom extends Crud<Loom>('/looms') {
@@ -12,4 +12,6 @@ export class Loom extends Crud<Loom>('/looms') {
 @Resource({ name: 'Power loom' })
 export class PowerLoom extends Loom {
   @Write() watts?: number;
+
+  declare static find: One<PowerLoom, { id: number }>;
 }
