@@ -74,10 +74,13 @@ export class FabricEditor {
     else if (!this.id()) await this.router.navigate(['/fabrics', fabric?.id]);
   }
 
-  /** Through the store, `find` brings the record up to date and keeps its edits. */
+  /** Makes the same edits again on the latest version, which a reload brings with its ETag. */
   protected async keepMine(fabric: Fabric): Promise<void> {
-    await this.Fabrics.find({ id: fabric.id }).catch(() => undefined);
-    await this.save();
+    const edits = Object.entries(fabric.changes).map(([name, [, after]]) => [name, after]);
+    if (await fabric.reload().catch(() => false)) {
+      fabric.assign(Object.fromEntries(edits));
+      await this.save();
+    }
     this.nameInput()?.nativeElement.focus();
   }
 
