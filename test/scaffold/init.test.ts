@@ -195,3 +195,90 @@ test("the credentials in a document's URL stay out of the config", async () => {
   });
   expect([stderr.includes('left out'), stderr.includes('hunter')]).toEqual([true, false]);
 });
+
+test('a POST that answers with more than the record, or only with its id, is create', async () => {
+  const answering = (paths: ReturnType<typeof crudAt>, path: string, answer: object) => ({
+    ...paths,
+    [path]: { post: { ...takes(object({ name: text })), ...gives(answer) } },
+  });
+  const Issue = object({ id: integer, key: text, name: text, body: text, state: text });
+  const paths = {
+    ...answering(
+      crudAt('/servers', object({ server: record }), record),
+      '/servers',
+      object({ server: record, action: object({ id: integer, state: text }), password: text }),
+    ),
+    ...answering(
+      crudAt('/issues', Issue),
+      '/issues',
+      object({ id: integer, key: text, watchers: list(text) }),
+    ),
+  };
+  const { run } = await guessedSdkFor(openapi(paths));
+  const { url, lines } = await serve(
+    { server: { id: 1 }, action: { id: 9 }, password: 'p' },
+    reply(204),
+    { id: 2, key: 'M-2', watchers: [] },
+    reply(204),
+  );
+
+  const result = await run(
+    `const { responseOf } = await import('kyrie');
+    const [server, issue] = [new api.Server({ name: 'a' }), new api.Issue({ name: 'b' })];
+    await server.save();
+    const answer = responseOf(server)?.body;
+    await server.update({ name: 'c' });
+    await issue.save();
+    await issue.update({ name: 'd' });
+    return answer`,
+    url,
+  );
+
+  expect(result).toMatchObject({ password: 'p' });
+  expect(lines()).toEqual([
+    'POST /servers {"name":"a"}',
+    'PATCH /servers/1 {"name":"c"}',
+    'POST /issues {"name":"b"}',
+    'PATCH /issues/2 {"name":"d"}',
+  ]);
+});
+
+test('classes without a schema are named after their paths, and methods after their verbs', async () => {
+  const find = (key: string) => ({ get: gives(object({ [key]: record, includes: record })) });
+  const paths = {
+    '/floating_ips/{id}': find('floating_ip'),
+    '/floating_ips/{id}/actions/{action_id}': find('action'),
+    '/floating_ips/{id}/records/{record_id}': find('record'),
+    '/floating_ips/{id}/add_tags': { post: givesNothing },
+    '/floating_ips/{id}/name': { post: givesNothing },
+    '/floating_ips': { get: { parameters: [parameter('query', 'limit')], ...gives(object({ a: text })) } },
+    '/actions/{id}': find('action'),
+  };
+
+  const { members } = await guessedSdkFor(openapi(paths));
+
+  expect(members.slice(0, 5)).toEqual([
+    'FloatingIp.find',
+    'FloatingIpAction.find',
+    'FloatingIpRecord.find',
+    'FloatingIp#addTags',
+    'FloatingIp#nameFloatingIp',
+  ]);
+  expect(members.slice(5)).toEqual([expect.stringMatching(/^FloatingIp\./), 'Action.find']);
+});
+
+test('a record is addressed by its name where it has no id, and a creation may name an id otherwise', async () => {
+  const paths = {
+    ...crudAt('/branches', object({ name: text, head: text }), undefined, 'branch'),
+    ...crudAt('/mappers', object({ id: text, kind: text }), undefined, 'id2'),
+    ...crudAt('/numbers', object({ sid: text, label: text }), object({ Sid: text, Label: text }), 'Sid'),
+  };
+
+  const { config } = await guessedSdkFor(openapi(paths));
+
+  expect(config.resources).toMatchObject({
+    '/branches/{branch}': { params: { branch: 'name' } },
+    '/mappers/{id2}': { params: { id2: 'id' } },
+  });
+  expect(config.resources?.['/numbers/{Sid}']?.readOnly).toBeUndefined();
+});

@@ -129,6 +129,7 @@ test.each([
     'two lists that are equally likely',
     { ...query({ cursor: text }), ...gives(object({ cats: items, dogs: items, next_cursor: text })) },
   ],
+  ['a count of pages alone', gives(object({ rows: items, page: integer, pages: integer }))],
   ['XML', { ...query({ NextToken: text }), ...gives(text, 'text/xml') }],
 ])('%s gets no paginator, and a warning that names the entry', async (_, operation) => {
   const { warnings, files } = await sdkFor(oneCall('get', '/p', operation, { Item }));
@@ -142,4 +143,52 @@ test('a list that shows no sign of pages gets no warning', async () => {
 
   expect((await sdkFor(oneCall('get', '/p', single, { Item }))).warnings).toEqual([]);
   expect((await sdkFor(oneCall('get', '/p', gives(items), { Item }))).warnings).toEqual([]);
+});
+
+test('what an operation leaves out is taken from the others, with a warning', async () => {
+  const get = (operationId: string, parameters: Record<string, object>, fields: object) => ({
+    [`/${operationId}`]: {
+      get: {
+        operationId,
+        tags: ['mill'],
+        ...query(parameters),
+        ...gives(object({ rows: items, ...fields })),
+      },
+    },
+  });
+  const usual = { meta: object({ next_cursor: text }) };
+  const counted = { page: integer, pages: integer };
+  const paths = {
+    ...get('a', { cursor: text }, usual),
+    ...get('b', { cursor: text }, usual),
+    ...get('c', { cursor: text }, usual),
+    ...get('odd', { cursor: text }, { next_cursor: text }),
+    ...get('counted', { page: { ...integer, default: 1 } }, counted),
+    ...get('noToken', { cursor: text }, { edited_at: { items: {} } }),
+    ...get('noPage', {}, counted),
+    ...get('nextPage', {}, { meta: object({ page: integer, next_page: integer }) }),
+  };
+  const { run, warnings } = await sdkFor(openapi(paths, { Item }));
+  const { url, lines } = await serve(
+    { rows: one, meta: { next_cursor: 'c' } },
+    { rows: two },
+    { rows: one, page: 1, pages: 2 },
+    { rows: two, page: 2, pages: 2 },
+    { rows: one, meta: { page: 1, next_page: 2 } },
+    { rows: two, meta: { page: 2, next_page: null } },
+  );
+
+  const counts = await run(
+    `const mill = api.MillApi;
+    return [await mill.noToken().toArray(), await mill.noPage().toArray(), await mill.nextPage().toArray()].map((all) => all.length)`,
+    url,
+  );
+
+  expect([counts, warnings.length]).toEqual([[2, 2, 2], 3]);
+  expect(lines().filter((line) => line.includes('?'))).toEqual([
+    'GET /noToken?cursor=c',
+    'GET /noPage?page=1',
+    'GET /noPage?page=2',
+    'GET /nextPage?page=2',
+  ]);
 });

@@ -6,6 +6,7 @@ import type { Api, Operation, SecurityScheme } from '../openapi/api.js';
 import { readApi } from '../openapi/read-api.js';
 import { inputsOf, type Input } from '../paging/signs.js';
 import type { Endpoint } from '../plan/class-plan.js';
+import { guessCreation } from './guess-creations.js';
 import { guessCallEnvelopes, guessList, guessRecordEnvelopes } from './guess-envelopes.js';
 import { guessClassNames, guessMemberNames } from './guess-names.js';
 import { guessJobs, guessResource } from './guess-resources.js';
@@ -66,6 +67,7 @@ export function guessConfig(root: DocumentNode, only: readonly string[]): Config
   };
 
   guessRecordEnvelopes(guesses);
+  for (const resource of guesses.plan().resources) guessCreation(guesses, resource);
   eachEndpoint((endpoint) => guessList(guesses, endpoint, !inDoubt.has(endpoint.operation.warn)));
   for (const resource of guesses.plan().resources) {
     guessJobs(guesses, resource);
@@ -76,9 +78,8 @@ export function guessConfig(root: DocumentNode, only: readonly string[]): Config
     if (endpoint.operation.result.stream?.isOnlyOffer && !endpoint.role)
       guesses.forOperation(endpoint.operation, { stream: true });
   });
-  const plans = guesses.plan();
-  guessClassNames(guesses, plans);
-  for (const resource of plans.resources) guessMemberNames(guesses, resource);
+  guessClassNames(guesses, guesses.plan());
+  for (const resource of guesses.plan().resources) guessMemberNames(guesses, resource);
   guesses.plan();
 
   return {

@@ -22,7 +22,7 @@ function identifies(shape: Shape | undefined, { path }: Operation): boolean {
 function enclosed(operation: Operation): Property | undefined {
   const { content, immediateContent = content } = operation.result;
   const whole = immediateContent && isJson(immediateContent) ? immediateContent.shape : undefined;
-  const [only, other] = propertiesOf(whole).filter(({ key }) => !isAside(key));
+  const [only, other] = propertiesOf(whole).filter(({ key }) => !isAside(key) && key !== 'includes');
   // Kubernetes keeps an object's identity under `metadata`, beside its one `spec`.
   const isRecordItself = propertyOf(propertyOf(whole, 'metadata')?.shape, 'name') !== undefined;
   return only && !other && !isRecordItself && identifies(recordOf(only.shape), operation) ? only : undefined;

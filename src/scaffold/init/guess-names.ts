@@ -1,6 +1,7 @@
 import { isReservedType, isUnusableType } from '../names/reserved-types.js';
 import { camelCase, pascalCase, plain, singular, wordsOf } from '../names/words.js';
 import type { Operation } from '../openapi/api.js';
+import { pathKeysOf } from '../openapi/route.js';
 import { itemsOf } from '../openapi/shape.js';
 import { isVersion } from '../plan/class-names.js';
 import type { ClassPlan, Endpoint } from '../plan/class-plan.js';
@@ -13,7 +14,7 @@ import type { Guesses } from './guesses.js';
 /** Words that start what a framework adds to a thing's name, as in `HeroPublicWithTeam` and `IssueBean`. */
 const viewWord =
   /^(public|representation|bean|base|with|dto|response|read|out|output|details?|detailed|full|model|resource|entity|compact|instance|json|vo|view|schema|serializer|object|summary|simple|retrieve|envelope|wrapper|in|db|\d+|v\d+)$/;
-const openingWord = /^(get|full|public|simple|objs|patched|inline|read|api\d*)$/;
+const openingWord = /^(get|create|full|public|simple|objs|patched|inline|read|api\d*)$/;
 
 /** What people call the records of a resource. */
 function plainNameOf({ plan: { name }, family }: Resource): string {
@@ -45,6 +46,43 @@ function plainNameOf({ plan: { name }, family }: Resource): string {
   return /^\p{Lu}/u.test(kept) ? kept : pascalCase(spelt);
 }
 
+/** `ips` is too short to tell from `dns`, unless the envelope or the path has it as `ip`. */
+function ownNounOf({ family: { collection, find, address } }: Resource): string {
+  const noun = nounOf(collection);
+  const evidence = wordsOf(
+    `${find?.response?.unwrap ?? ''} ${pathKeysOf(address.operation.path).at(-1) ?? ''}`,
+  );
+  const last = wordsOf(noun).at(-1) ?? '';
+  return last.endsWith('s') && evidence.includes(last.slice(0, -1)) ? noun.slice(0, -1) : noun;
+}
+
+/**
+ * Better names for the resources whose schemas have none. Of those with one noun, the shortest path has it alone, and
+ * the others follow their parents: `Action`, `ServerAction`.
+ */
+function namesFromPaths(resources: readonly Resource[]): Map<Resource, string> {
+  const names = new Map<Resource, string>();
+  const unnamed = resources
+    .filter(({ family }) => family.schemaName === undefined && family.hasItemPath)
+    .sort((a, b) => a.family.collection.length - b.family.collection.length);
+  const byItemPath = new Map(resources.map((one) => [one.family.address.segments.join('/'), one]));
+  for (const resource of unnamed) {
+    const { collection } = resource.family;
+    const noun = pascalCase(ownNounOf(resource));
+    const parent = byItemPath.get(collection.slice(0, -1).join('/'));
+    const isShared = resources.some(
+      ({ family }) =>
+        family !== resource.family &&
+        family.collection.length <= collection.length &&
+        nounOf(family.collection) === nounOf(collection),
+    );
+    if (parent && (isShared || isReservedType(noun)))
+      names.set(resource, (names.get(parent) ?? plainNameOf(parent)) + noun);
+    else if (!isShared) names.set(resource, noun);
+  }
+  return names;
+}
+
 const isUsable = (name: string) => /^\p{Lu}[\p{L}\d]{0,70}$/u.test(name) && !isUnusableType(name);
 
 export function guessClassNames(guesses: Guesses, { resources, classes }: Plans): void {
@@ -55,8 +93,17 @@ export function guessClassNames(guesses: Guesses, { resources, classes }: Plans)
   );
   const isFree = (name: string) =>
     isUsable(name) && !taken.has(plain(name)) && taken.add(plain(name)).size > 0;
+  const fromPaths = namesFromPaths(resources);
+  // The longest paths come first, as they give up the names that the others want.
+  for (const [{ plan, family }, name] of [...fromPaths].reverse()) {
+    // One that stays is written down too, or it would move to the noun that another class gives up.
+    const stays = name === plan.name && name !== pascalCase(nounOf(family.collection));
+    if (!stays && !isFree(name)) continue;
+    guesses.forResource(family.address.operation.path, { name });
+    if (!stays) taken.delete(plain(plan.name));
+  }
   const served = new Set<string | undefined>();
-  for (const resource of resources) {
+  for (const resource of resources.filter((one) => !fromPaths.has(one))) {
     const { schemaName, address } = resource.family;
     const name = plainNameOf(resource);
     const isHome = schemaName !== undefined && !served.has(schemaName);
@@ -93,10 +140,15 @@ function isSpeltOut({ id, method, path }: Operation): boolean {
   );
 }
 
+/** Starts a segment that is a verb although it ends in a plural, such as `add_tags`. */
+const commandWord = /^(add|remove|set|apply|update|delete|change|attach|detach|verify|send|reset|assign)$/;
+
 function shortNameOf({ operation, segments, response }: Endpoint, plan: ClassPlan): string | undefined {
   const last = segments.at(-1) ?? '';
   const noun = segments.findLast((segment) => !segment.includes('{}')) ?? '';
-  const isPlural = last === noun && singular(noun) !== wordsOf(noun).join(' ');
+  const isCommand =
+    operation.method === 'POST' && commandWord.test(wordsOf(noun)[0] ?? '') && wordsOf(noun).length > 1;
+  const isPlural = last === noun && !isCommand && singular(noun) !== wordsOf(noun).join(' ');
   const isList =
     operation.method === 'GET' &&
     (isPlural || (response !== undefined && itemsOf(response.shape) !== undefined));
@@ -126,9 +178,11 @@ export function guessMemberNames(guesses: Guesses, { plan, family, members, stat
       segments.join() !== family.address.segments.join(),
   );
   for (const endpoint of under.filter(({ operation }) => isSpeltOut(operation))) {
-    const member = shortNameOf(endpoint, plan) ?? '';
+    const short = shortNameOf(endpoint, plan) ?? '';
     const pool = endpoint.isStatic ? statics : members;
-    const isValid = /^\p{L}[\p{L}\d]{0,70}$/u.test(member) && !roles.some((role) => role === member);
+    // An attribute may have the verb's name, as `confirm` has beside `/confirm`.
+    const member = short === '' || pool.isFree(short) ? short : short + plan.name;
+    const isValid = /^\p{L}[\p{L}\d]{0,70}$/u.test(member) && !roles.some((role) => role === short);
     if (isValid && pool.isFree(member))
       guesses.forOperation(endpoint.operation, { member: pool.claim(member) });
   }

@@ -45,7 +45,8 @@ export function guessResource(guesses: Guesses, resource: Resource): void {
     plan.attributes.find(({ key }) => key === source?.join('.'));
   if (id?.decorator === 'Write' && create && !id.isNeeded && plain(id.key).endsWith('id')) {
     const isInUpdate = propertyOf(save?.body, id.key)?.required ?? false;
-    if (!isInUpdate) guesses.forResource(path, { readOnly: [id.key] });
+    // A creation sends a read-only id too, but only under the key that it is read by.
+    if (!isInUpdate && (id.writeKey ?? id.key) === id.key) guesses.forResource(path, { readOnly: [id.key] });
   }
 
   if (save?.call.operation.method === 'PUT' && isPartial(save))

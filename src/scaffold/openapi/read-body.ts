@@ -3,7 +3,15 @@ import type { Body, Content, ParameterStyle } from './api.js';
 import { chooseContent, essenceOf, holdsFile, type Offer } from './media-types.js';
 import { styleOf } from './read-parameters.js';
 import type { SchemaReader } from './schema-reader.js';
-import { alternativesOf, itemsOf, present, propertiesOf, propertyOf, type Shape } from './shape.js';
+import {
+  alternativesOf,
+  itemsOf,
+  present,
+  propertiesOf,
+  propertyOf,
+  type Property,
+  type Shape,
+} from './shape.js';
 
 function stylesOf(fields: [key: string, node: DocumentNode][], form: Shape, isSwagger: boolean) {
   const styles = new Map<string, ParameterStyle>();
@@ -38,6 +46,12 @@ function declaredPartTypes(encodings: readonly DocumentNode[]): Map<string, stri
   );
 }
 
+/** The fields of an object, or those of all of a union's variants, each once. */
+function fieldsInAny(shape: Shape): Property[] {
+  const all = alternativesOf(shape).flatMap(propertiesOf);
+  return all.filter((one, index) => all.findIndex(({ key }) => key === one.key) === index);
+}
+
 /** The fields of a body that may be sent as multipart or as JSON. It requires what both forms require. */
 function eitherOf(multipart: Shape, json: Shape): Shape {
   const form = present(multipart);
@@ -46,12 +60,19 @@ function eitherOf(multipart: Shape, json: Shape): Shape {
     ...form
       .properties()
       .map((one) => ({ ...one, required: one.required && propertyOf(json, one.key)?.required === true })),
-    ...propertiesOf(json)
+    ...fieldsInAny(json)
       .filter(({ key }) => !propertyOf(form, key))
       .map((one) => ({ ...one, required: false })),
   ];
   return { ...form, properties: () => properties };
 }
+
+const asMultipart = { mediaType: 'multipart/form-data', encoding: 'multipart' } as const;
+
+/** A URL-encoded form can't carry the file that it requires. */
+const needsMultipart = ({ encoding, shape }: Content) =>
+  encoding === 'form' &&
+  propertiesOf(shape).some((one) => one.required && present(one.shape).kind === 'binary');
 
 /** The media types under `content`, or those that Swagger 2.0 lists apart from the schema. */
 export function offersOf(holder: DocumentNode, listed: string[], schemas: SchemaReader): Offer[] {
@@ -100,13 +121,14 @@ export function readBody(
   const withFile = offers.filter(
     ({ mediaType, shape }) => essenceOf(mediaType) === 'multipart/form-data' && holdsFile(shape()),
   );
-  const content = chooseContent(withFile.length > 0 ? withFile : offers);
-  if (!content) return undefined;
-  const encodings = holder.at('content').at(content.mediaType).resolved.children('encoding');
+  const chosen = chooseContent(withFile.length > 0 ? withFile : offers);
+  if (!chosen) return undefined;
+  const content = needsMultipart(chosen) ? { ...chosen, ...asMultipart } : chosen;
+  const encodings = holder.at('content').at(chosen.mediaType).resolved.children('encoding');
   const label = { required: holder.flag('required'), description: holder.text('description') };
   const declaredTypes = declaredPartTypes(encodings);
   const json = withFile.length > 0 ? chooseContent(offers) : undefined;
-  if (json?.encoding === 'json' && propertiesOf(json.shape).length > 0) {
+  if (json?.encoding === 'json' && fieldsInAny(json.shape).length > 0) {
     const shape = eitherOf(content.shape, json.shape);
     return { ...json, ...label, shape, styles: new Map(), partTypes: declaredTypes, mayBeMultipart: true };
   }

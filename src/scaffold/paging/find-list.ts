@@ -22,6 +22,12 @@ function shareOf(text: string, subject: ReadonlySet<string>): number {
   return words.filter((word) => subject.has(word)).length / (words.length || 1);
 }
 
+/** A schema with `items` and no type is often a converter's mistake for a choice of values. */
+function isImplied(shape: Shape): boolean {
+  const list = present(shape);
+  return list.kind === 'list' && list.isImplied === true;
+}
+
 function scoreOf({ key, word, path, shape }: Field, items: Shape, subject: ReadonlySet<string>): number {
   const depth = path.slice(0, -key.length).split('.').length - 1;
   const holder = path.slice(0, -key.length - 1);
@@ -32,6 +38,7 @@ function scoreOf({ key, word, path, shape }: Field, items: Shape, subject: Reado
     Number(!scalarOf(items)) * 3 -
     Number(besideThePoint.test(word) && !subject.has(singular(key))) * 20 -
     Number(word === 'messages') * 2 -
+    Number(isImplied(shape)) * 4 -
     depth * (isEnvelopeKey(holder) ? 1 : 9)
   );
 }

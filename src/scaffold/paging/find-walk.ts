@@ -3,9 +3,9 @@ import { isJson } from '../openapi/media-types.js';
 import { itemsOf, present, shapeAt, unknownShape, type Shape } from '../openapi/shape.js';
 import { findCursor, isNextUrl, isTokenInput, type ListPlace } from './find-cursor.js';
 import { findList } from './find-list.js';
-import { findNumbered, firstPage, settledBy, sizeInput } from './find-numbered.js';
+import { findNumbered, firstPage, sizeInput } from './find-numbered.js';
 import type { Paginator } from './paginator.js';
-import { fieldsOf, inputsOf, isOfKind, isRead, isRecord, listsIn, placeOf, type Input } from './signs.js';
+import { fieldsOf, inputsOf, isOfKind, isRead, isRecord, listsIn, type Input } from './signs.js';
 
 /** How to get every item of a list. */
 export interface Walk extends ListPlace {
@@ -63,50 +63,6 @@ export function findPaginator(operation: Operation, list: ListPlace): Paginator 
   );
 }
 
-/** What the document's other operations show about a token that one response doesn't describe. */
-export class TokenSources {
-  readonly #byParameter = new Map<unknown, Set<unknown>>();
-  readonly #usesLinks: boolean;
-
-  constructor(paginators: readonly (Paginator | undefined)[]) {
-    this.#usesLinks = paginators.some((one) => one?.name === 'linkHeader');
-    for (const { options = {} } of paginators.filter((one): one is Paginator => one?.name === 'cursor')) {
-      const sources = this.#byParameter.get(options.param) ?? new Set();
-      this.#byParameter.set(options.param, sources.add(options.from));
-    }
-  }
-
-  /** A cursor that is read where every other operation with this parameter has it, or else their Link header. */
-  borrowFor(operation: Operation): Paginator | undefined {
-    const inputs = inputsOf(operation);
-    for (const input of inputs.filter((one) => isTokenInput(one, inputs))) {
-      const [known, other] = this.#byParameter.get(input.key) ?? [];
-      const isShared = typeof known === 'string' && other === undefined && !known.includes('.-1.');
-      const from = isShared ? known : describedSource(input);
-      if (from === undefined) continue;
-      operation.warn(
-        `the response doesn't show the next "${input.key}"; it is taken to be at "${from}"${settledBy(operation)}`,
-      );
-      return { name: 'cursor', options: { ...placeOf(input, operation), from } };
-    }
-    if (
-      !this.#usesLinks ||
-      operation.method !== 'GET' ||
-      !itemsOf(operation.result.content?.shape ?? unknownShape)
-    )
-      return undefined;
-    operation.warn(
-      `the response shows no Link header; it is taken to have one, as other lists do${settledBy(operation)}`,
-    );
-    return { name: 'linkHeader' };
-  }
-}
-
-/** "An offset to the next page, returned by the API" is usually returned as `next_page.offset`. */
-function describedSource({ key, word, description = '' }: Input): string | undefined {
-  return word === 'offset' && /next page/i.test(description) ? `next_page.${key}` : undefined;
-}
-
 /** The parameter or field which shows that a response may be one page of several. */
 export function signOfPages(operation: Operation): string | undefined {
   const { paging, result } = operation;
@@ -133,7 +89,13 @@ export function signOfPages(operation: Operation): string | undefined {
       ({ word }) => holdsList && (sizeInput.test(word) || /^(after|since|max)id$|^after$/.test(word)),
     ) ??
     fields.find(
-      ({ word }) => holdsList && /^(hasmore|hasnext(page)?|next(page)?(url|link|token|cursor)?)$/.test(word),
+      ({ word }) =>
+        holdsList &&
+        /^(hasmore|hasnext(page)?|next(page)?(url|link|token|cursor)?|totalpages|pagecount)$/.test(word),
     );
-  return sign && `"${sign.key}"`;
+  const pageCount = holdsList
+    ? fields.find((one) => one.word === 'pages' && isOfKind(one, 'number'))
+    : undefined;
+  const shown = sign ?? pageCount;
+  return shown && `"${shown.key}"`;
 }

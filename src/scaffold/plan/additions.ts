@@ -1,7 +1,8 @@
 import { operationKey } from '../openapi/route.js';
 import { itemsOf } from '../openapi/shape.js';
 import { settledBy } from '../paging/find-numbered.js';
-import { findPaginator, listOf, signOfPages, TokenSources } from '../paging/find-walk.js';
+import { findPaginator, listOf, signOfPages } from '../paging/find-walk.js';
+import { LikelyPaginators } from '../paging/likely-paginators.js';
 import type { ClassPlan, Endpoint } from './class-plan.js';
 import type { Host, Resource } from './resource.js';
 
@@ -74,14 +75,14 @@ export function addWalks(plans: readonly ClassPlan[]): void {
       const list = listIn(endpoint);
       return { endpoint, list, paginator: list && findPaginator(endpoint.operation, list) };
     });
-  const sources = new TokenSources([
+  const likely = new LikelyPaginators([
     ...all.map(({ response }) => response?.paginator),
     ...candidates.map(({ paginator }) => paginator),
   ]);
   for (const { endpoint, list, paginator: own } of candidates) {
     const { operation } = endpoint;
     const sign = own ? undefined : signOfPages(operation);
-    const paginator = own ?? (list && sign !== undefined ? sources.borrowFor(operation) : undefined);
+    const paginator = own ?? (list && sign !== undefined ? likely.for(operation) : undefined);
     if (list && paginator) endpoint.walk = { ...list, paginator };
     else if (sign !== undefined)
       operation.warn(

@@ -57,6 +57,11 @@ function sharedShape(property: Property, input: Property): Shape | undefined {
   return both && isAlwaysThere ? present(both) : both;
 }
 
+function takesAnyKeys({ shape }: Property): boolean {
+  const object = present(itemsOf(shape) ?? shape);
+  return object.kind === 'object' && !object.isClosed && object.properties().length === 0;
+}
+
 const requires = (body: ObjectShape | undefined, key: string) =>
   body?.properties().some((one) => one.key === key && one.required && !one.readOnly) ?? false;
 
@@ -116,7 +121,8 @@ export function attributesOf(family: Family, pool: NamePool): Attribute[] {
     const from = `input ${input.key}`;
     const shape = pool.remembers(from) ? undefined : sharedShape(property, input);
     const description = property.description ?? input.description;
-    if (shape) return [{ ...read, ...sending(family, input), shape, description, writeKey: input.key }];
+    const written = { description, writeKey: input.key, takesAnyKeys: takesAnyKeys(input) };
+    if (shape) return [{ ...read, ...sending(family, input), ...written, shape }];
     const inputName = pool.claimFor(from, `${name}Input`);
     const sent = {
       ...input,

@@ -17,6 +17,8 @@ export interface Attribute extends Documented {
   readonly isSendOnly?: boolean;
   /** On the returned half of such a property: the name of the sending half, and how a value is converted for it. */
   readonly input?: InputForm & { readonly name: string; readonly isResent: boolean };
+  /** The request takes an object with any keys, although the response lists them. */
+  readonly takesAnyKeys?: boolean;
   /** A creation requires it. */
   readonly isNeeded?: boolean;
   /** The response's schema marks it as read-only. */

@@ -2,7 +2,7 @@ import { plain } from '../names/words.js';
 import { alternativesOf, itemsOf, present, type ObjectShape, type Shape } from '../openapi/shape.js';
 import type { Role } from '../surface/surface.js';
 import { settledRole, type Call } from './call.js';
-import { callsOf, isNamedAfterPath, isSettled, nounOf, type Family } from './family.js';
+import { callsOf, entryOf, isForItems, isNamedAfterPath, isSettled, nounOf, type Family } from './family.js';
 import { recordOf } from './merge-shapes.js';
 import { answersWithRecord, isAlike, writeOf, type Write } from './roles.js';
 
@@ -25,7 +25,9 @@ function mainView([first, ...rest]: readonly Shape[]): Shape | undefined {
 /** The shape of the record, from the calls that may show it, best first. A new call can't change what a class is. */
 function shapeAmong(calls: readonly (readonly [Call | undefined, Shape | undefined])[]): Shape | undefined {
   const views = calls.flatMap(([call, shape]) => (call && shape && recordOf(shape) ? { call, shape } : []));
-  const settled = recordOf(views.find(({ call }) => settledRole(call))?.shape);
+  // A creation that the config names may answer with a mere receipt.
+  const decides = (call: Call) => settledRole(call) !== undefined && call.choice.entry?.member !== 'create';
+  const settled = recordOf(views.find(({ call }) => decides(call))?.shape);
   const fitting = views.filter(
     ({ call, shape }) => !settled || settledRole(call) !== undefined || isAlike(recordOf(shape), settled),
   );
@@ -152,7 +154,9 @@ export function findFamilies(calls: readonly Call[]): Family[] {
     const family = isSingle
       ? familyOf(segments, [], at(segments), false)
       : familyOf(segments, at(segments), [], false);
-    if (!isSingle || family?.save || (family && isSettled(family))) claim(family);
+    // An entry for the items says nothing of an envelope at their collection's path.
+    const isMeant = family && (!isForItems(entryOf(family)) || callsOf(family).some(settledRole));
+    if (!isSingle || family?.save || (isMeant && isSettled(family))) claim(family);
   }
   return families;
 }

@@ -36,6 +36,9 @@ export const isNamedAfterPath = ({ schemaName = '', collection }: Family): boole
 
 export const entryOf = ({ address }: Family): Located<ResourceEntry> | undefined => address.choice.resource;
 
+export const isForItems = (entry: Located<ResourceEntry> | undefined): boolean =>
+  /\}(\/|\.json)?$/.test(entry?.key ?? '');
+
 /** The class that served these operations in the run before. */
 export const earlierClassOf = (family: Family): TypeEntry | undefined =>
   callsOf(family).find(({ choice }) => choice.earlier?.method.role)?.choice.earlier?.owner;

@@ -90,12 +90,16 @@ export function likelySource(
   // Some APIs keep a whole path under `id`, whose last segment is the name.
   const isPath = /fully[- ]qualified|resource (id|uri|path)|\/\w+\//i.test(id?.description ?? '');
   const words = wordsOf(key);
-  const last = words.at(-1) ?? '';
+  const last = words.at(-1)?.replace(/^id\d$/, 'id') ?? '';
   const meansId =
     /^(id|identifier|token|[gu]uid)$/.test(last) || words.every((word) => namesRecord(word, family));
+  // `{branch}`, for a record that has a name and no id of any type.
+  const isKnownByName =
+    words.every((word) => namesRecord(word, family)) &&
+    !attributes.some((one) => /^([gsu]|[ug]u)?id$|^(slug|key|code|number)$/.test(plain(one.key)));
   const holder =
     identifying(parameter, family, attributes) ??
     (last === 'id' ? undefined : named(new RegExp(`^${plain(last)}$`))) ??
-    (meansId ? (isPath ? name : id) : undefined);
+    (meansId ? (isPath || isKnownByName ? name : id) : undefined);
   return holder && [holder.key];
 }

@@ -29,12 +29,14 @@ function chosenPaginator(operation: Operation, entry: Located<OperationEntry>): 
   const options = paginate[name] ?? {};
   const inputs = inputsOf(operation).map(({ key }) => key);
   const { param = usualParameters[name] } = options;
-  if (typeof param === 'string' && inputs.length > 0 && !inputs.includes(param))
+  const paths = pathsIn(operation.result.content?.shape);
+  // A parameter that the document forgot shows in the response that repeats it.
+  const known = [...inputs, ...paths.map((path) => path.split('.').at(-1))];
+  if (typeof param === 'string' && inputs.length > 0 && !known.includes(param))
     throw entry.mistake(
       ['paginate', name, 'param'],
       `the operation takes no "${param}" (an overlay can add it); ${suggestion(param, inputs)}`,
     );
-  const paths = pathsIn(operation.result.content?.shape);
   for (const key of ['from', 'hasMore', 'total', 'totalPages']) {
     const path = options[key];
     const near = typeof path === 'string' && !paths.includes(path) ? nearest(path, paths) : undefined;

@@ -3,7 +3,15 @@ import { itemsOf, present, type Shape } from '../openapi/shape.js';
 import type { Call } from './call.js';
 import { className, fitsPath, furtherClassName } from './class-names.js';
 import { findFamilies } from './families.js';
-import { callsOf, earlierClassOf, entryOf, isNamedAfterPath, isSettled, type Family } from './family.js';
+import {
+  callsOf,
+  earlierClassOf,
+  entryOf,
+  isForItems,
+  isNamedAfterPath,
+  isSettled,
+  type Family,
+} from './family.js';
 import { checkResourceEntries } from './check-resource-entries.js';
 import { planResource, type Resource } from './resource.js';
 import { subtypesOf } from './subtypes.js';
@@ -56,8 +64,7 @@ function nameOf(family: Family, isFirst: boolean, names: TypeNames, usual: () =>
   const origin = { from: schemaName === undefined ? path : `schema ${schemaName}`, form: 'resource' };
   if (schemaName !== undefined) names.ownNameOf({ name: schemaName });
   // A collection may be a class apart from its items, and then the entry is about the items.
-  const entry =
-    family.hasItemPath || !entryOf(family)?.key.match(/\}(\/|\.json)?$/) ? entryOf(family) : undefined;
+  const entry = family.hasItemPath || !isForItems(entryOf(family)) ? entryOf(family) : undefined;
   const chosen =
     entry?.name ?? callsOf(family).find(({ choice }) => choice.entry?.class)?.choice.entry?.class;
   const settled = chosen ?? earlierClassOf(family)?.name;

@@ -151,10 +151,10 @@ function markUnknownKeys(classes: readonly ResourceClass[], declarations: readon
   for (const { plan, attributes, methods } of classes) {
     for (const { returns } of methods.map(({ result }) => result))
       if (typeof returns === 'object') unknownKeys.keepInResult(returns);
-    const replaced = plan.isReplacedWhole
-      ? attributes.filter(({ decorator, input }) => decorator === 'Write' && !input)
-      : [];
-    for (const { type } of replaced) unknownKeys.keepInReplaced(type.conversion);
+    for (const { decorator, input, takesAnyKeys, type } of attributes) {
+      const isSentWhole = decorator === 'Write' && !input && (plan.isReplacedWhole === true || takesAnyKeys);
+      if (isSentWhole) unknownKeys.keepAtAnyDepth(type.conversion);
+    }
   }
 }
 

@@ -27,8 +27,8 @@ export class UnknownKeys {
     for (const one of classes) if (!one.isSent) one.keepsUnknown = true;
   }
 
-  /** What a PUT leaves out is erased, at any depth. */
-  keepInReplaced(conversion: Conversion | undefined): void {
+  /** For a value that has to go out whole: a PUT erases what it leaves out, and an open object takes any key. */
+  keepAtAnyDepth(conversion: Conversion | undefined): void {
     const classes = new Set(this.#classesOf(conversion));
     for (const one of classes) {
       if (!one.isClosed) one.keepsUnknown = true;

@@ -10,7 +10,7 @@ function declaredPaging(operation) {
     return { kind: 'x-ms-pageable', field: azure.nextLinkName, items: azure.itemName ?? 'value' };
   for (const [kind, asked, given] of [
     ['pageToken', /^pageToken$/, /^nextPageToken$/],
-    ['NextToken', /^next-?token$/i, /^nexttoken$/i],
+    ['NextToken', /^next[-_]?token$/i, /^nexttoken$/i],
   ]) {
     const field = Object.keys(response.properties).find((key) => given.test(key));
     const inBody = Object.keys(body.properties).find((key) => asked.test(key));
