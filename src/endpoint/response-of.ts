@@ -4,7 +4,8 @@ import { isRecord, stateOf } from '../model/record-state.js';
 
 /**
  * The status and headers behind a record or a list: those of the latest call that it had an answer to. For the result
- * of a `One` or `Many`, `body` is the whole parsed body, with its envelope and the keys that no class declares.
+ * of a `One` or `Many`, `body` is the whole parsed body, with its envelope and the keys that no class declares. So it is
+ * after a write that was answered with the record in an envelope.
  */
 export function responseOf(result: object): (ResponseInfo & { readonly body?: unknown }) | undefined {
   // The model holds the response without knowing its type.

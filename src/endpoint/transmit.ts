@@ -57,6 +57,9 @@ export async function transmit(
         const found = answerTo(invocation, message, reply, isCreating);
         // An answer that is not the declared result, such as a sign-in page, acknowledges nothing.
         if (found.kind === 'acknowledgement') result();
+        // An envelope may hold what is given only once, such as a password. It isn't enumerable, so it isn't printed.
+        if (found.kind === 'record' && found.envelope)
+          Object.defineProperty(state.response, 'body', { value: found.envelope });
         return found;
       });
       if (answer.kind === 'refusal') {

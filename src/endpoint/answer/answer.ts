@@ -16,7 +16,8 @@ import { reportsFailure } from './reported-failure.js';
 
 /** What the answer to a write is, where its status is a success. */
 export type Answer =
-  | { readonly kind: 'record'; readonly data: PlainObject }
+  /** `envelope` is the whole body, where the record was unwrapped from it. */
+  | { readonly kind: 'record'; readonly data: PlainObject; readonly envelope?: unknown }
   /** The server took the write, and sent no record: nothing, a receipt, a job or something else. */
   | { readonly kind: 'acknowledgement'; readonly body: unknown; readonly data: unknown }
   /** `isResult` where the endpoint returns such a body to its caller, who can see the failure in it. */
@@ -122,5 +123,6 @@ export function answerTo(
     isAnswerToGet(invocation, message, diversion, body, isRecord)
   )
     throw unansweredWrite(reply, diversion);
-  return isRecord ? { kind: 'record', data: found.data } : { kind: 'acknowledgement', body, data };
+  if (!isRecord) return { kind: 'acknowledgement', body, data };
+  return { kind: 'record', data: found.data, envelope: data === body ? undefined : body };
 }
