@@ -7,13 +7,7 @@ import { kyrie } from './workspace.js';
 test("the example's SDK is up to date", async () => {
   const example = fileURLToPath(new URL('../../examples/generated-sdk', import.meta.url));
 
-  const { code, stderr } = await kyrie(
-    'generate',
-    `${example}/openapi.yaml`,
-    '--out',
-    `${example}/sdk`,
-    '--check',
-  );
+  const { code, stderr } = await kyrie('generate', '--config', `${example}/kyrie.config.json`, '--check');
 
   expect([code, stderr]).toEqual([0, '']);
 });

@@ -244,20 +244,13 @@ test('HTTPS is preferred where the same host offers it', async () => {
   expect(await baseUrlFor('http://localhost:3000', 'https://mill.test')).toBe('http://localhost:3000');
 });
 
-test('no field is lost to an open object, a choice of bodies, or a form that requires a file', async () => {
+test('no field is lost to an open object, or to a form that requires a file', async () => {
   const Thing = object({ id: integer, owner: ref('User') });
-  const scans = crudAt('/scans', object({ id: integer, title: text }), {
-    oneOf: [object({ title: text }), object({ copy_of: integer })],
-  });
-  Object.assign((scans['/scans'] as ReturnType<typeof crud>['/things']).post.requestBody.content, {
-    'multipart/form-data': { schema: object({ title: text, photo: file }) },
-  });
   const form = takes(object({ sheet: file }, 'sheet'), 'application/x-www-form-urlencoded');
   const { run } = await sdkFor(
     openapi(
       {
         ...crud(ref('Thing'), object({ owner: { type: 'object' } })),
-        ...scans,
         '/prices': { post: { operationId: 'upload', ...form, responses: {} } },
       },
       { Thing, User },
@@ -268,14 +261,10 @@ test('no field is lost to an open object, a choice of bodies, or a form that req
   await run(
     `const owner = { fullName: 'Ann', login: 'ann' };
     await new api.Thing({ owner }).create();
-    await new api.Scan({ copyOf: 4 }).create();
     await api.PricesApi.upload({ sheet: new File(['cells'], 'a.csv') });`,
     url,
   );
 
-  expect(lines().slice(0, 2)).toEqual([
-    'POST /things {"owner":{"full_name":"Ann","login":"ann"}}',
-    'POST /scans {"copy_of":4}',
-  ]);
-  expect(requests[2]?.text).toMatch(/filename="a.csv".*cells/s);
+  expect(lines()[0]).toBe('POST /things {"owner":{"full_name":"Ann","login":"ann"}}');
+  expect(requests[1]?.text).toMatch(/filename="a.csv".*cells/s);
 });

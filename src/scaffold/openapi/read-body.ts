@@ -3,15 +3,7 @@ import type { Body, Content, ParameterStyle } from './api.js';
 import { chooseContent, essenceOf, holdsFile, type Offer } from './media-types.js';
 import { styleOf } from './read-parameters.js';
 import type { SchemaReader } from './schema-reader.js';
-import {
-  alternativesOf,
-  itemsOf,
-  present,
-  propertiesOf,
-  propertyOf,
-  type Property,
-  type Shape,
-} from './shape.js';
+import { alternativesOf, itemsOf, present, propertiesOf, propertyOf, type Shape } from './shape.js';
 
 function stylesOf(fields: [key: string, node: DocumentNode][], form: Shape, isSwagger: boolean) {
   const styles = new Map<string, ParameterStyle>();
@@ -46,12 +38,6 @@ function declaredPartTypes(encodings: readonly DocumentNode[]): Map<string, stri
   );
 }
 
-/** The fields of an object, or those of all of a union's variants, each once. */
-function fieldsInAny(shape: Shape): Property[] {
-  const all = alternativesOf(shape).flatMap(propertiesOf);
-  return all.filter((one, index) => all.findIndex(({ key }) => key === one.key) === index);
-}
-
 /** The fields of a body that may be sent as multipart or as JSON. It requires what both forms require. */
 function eitherOf(multipart: Shape, json: Shape): Shape {
   const form = present(multipart);
@@ -60,7 +46,7 @@ function eitherOf(multipart: Shape, json: Shape): Shape {
     ...form
       .properties()
       .map((one) => ({ ...one, required: one.required && propertyOf(json, one.key)?.required === true })),
-    ...fieldsInAny(json)
+    ...propertiesOf(json)
       .filter(({ key }) => !propertyOf(form, key))
       .map((one) => ({ ...one, required: false })),
   ];
@@ -128,7 +114,7 @@ export function readBody(
   const label = { required: holder.flag('required'), description: holder.text('description') };
   const declaredTypes = declaredPartTypes(encodings);
   const json = withFile.length > 0 ? chooseContent(offers) : undefined;
-  if (json?.encoding === 'json' && fieldsInAny(json.shape).length > 0) {
+  if (json?.encoding === 'json' && propertiesOf(json.shape).length > 0) {
     const shape = eitherOf(content.shape, json.shape);
     return { ...json, ...label, shape, styles: new Map(), partTypes: declaredTypes, mayBeMultipart: true };
   }

@@ -24,7 +24,7 @@ export function checkerFor(document) {
             .reduce((holder, key) => holder[key], document),
         )
       : node;
-  const components = { schemas: asJsonSchema(document.components.schemas) };
+  const components = { schemas: asJsonSchema(document.components?.schemas) };
 
   function assertValid(schema, value, label, isText) {
     const ajv = new Ajv({

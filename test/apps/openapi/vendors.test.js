@@ -139,7 +139,7 @@ const vendors = {
         { domain_record: { id: 3 } },
       ],
       [
-        'GET /v2/droplets',
+        'GET /v2/droplets?page=1',
         { droplets: [{ id: 1 }], meta: { total: 2 }, links: { pages: { next: '/v2/droplets?page=2' } } },
       ],
       ['GET /v2/droplets?page=2', { droplets: [{ id: 2 }], meta: { total: 2 }, links: {} }],
