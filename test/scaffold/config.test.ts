@@ -120,6 +120,7 @@ test.each([
   ['a byte-order mark and CRLF', `\uFEFF${clean.replaceAll('\n', '\r\n')}`],
   ['comments and trailing commas', clean.replace('" }', '", /* a */ }, // b')],
   ['no-break spaces', clean.replaceAll(' ', '\u00a0')],
+  ['decomposed accents', clean.normalize('NFD')],
   ['UTF-16', Buffer.from(`\uFEFF${clean}`, 'utf16le')],
   ["Windows' paths", clean.replace('"sdk"', '".\\\\sdk"')],
 ])('a config with %s reads the same', async (_, file) => {

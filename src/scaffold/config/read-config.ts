@@ -42,6 +42,15 @@ function repeatedKey(node: jsonc.Node): jsonc.Node | undefined {
   return undefined;
 }
 
+/** macOS may save `ü` as `u` and a mark. That is the same name, whereas a path or a key of the API stays as written. */
+function composeNames(node: jsonc.Node): void {
+  node.children?.forEach(composeNames);
+  if (typeof node.value !== 'string' || node.parent?.children?.[1] !== node) return;
+  const [table, , key, deeper] = jsonc.getNodePath(node);
+  const isName = table === 'types' || (/^(name|class|member)$/.test(String(key)) && deeper === undefined);
+  if (isName) Object.assign(node, { value: node.value.normalize() });
+}
+
 /** A config from its text. `file` names it in errors. */
 export function parseConfig(written: string, file: string): Config {
   const text = withPlainSpaces(written);
@@ -58,6 +67,7 @@ export function parseConfig(written: string, file: string): Config {
   const repeated = repeatedKey(tree);
   if (repeated)
     throw mistakeAt(repeated, jsonc.getNodePath(repeated), 'is there twice; merge the two entries');
+  composeNames(tree);
   const entries: unknown = jsonc.getNodeValue(tree);
   checkEntries(entries, mistake);
   return { ...(entries as ConfigEntries), mistake }; // It has just been checked against the schema.
