@@ -16,7 +16,7 @@ import {
   text,
   things,
 } from './documents.js';
-import { guessedSdkFor, kyrie, Workspace } from './workspace.js';
+import { guessedSdkFor, kyrie, sdkFor, Workspace } from './workspace.js';
 
 const record = object({ id: integer, name: text });
 
@@ -270,6 +270,7 @@ test('classes without a schema are named after their paths, and methods after th
 test('a record is addressed by its name where it has no id, and a creation may name an id otherwise', async () => {
   const paths = {
     ...crudAt('/branches', object({ name: text, head: text }), undefined, 'branch'),
+    ...crudAt('/issues', object({ id: integer, number: integer }), undefined, 'index'),
     ...crudAt('/mappers', object({ id: text, kind: text }), undefined, 'id2'),
     ...crudAt('/numbers', object({ sid: text, label: text }), object({ Sid: text, Label: text }), 'Sid'),
   };
@@ -278,7 +279,28 @@ test('a record is addressed by its name where it has no id, and a creation may n
 
   expect(config.resources).toMatchObject({
     '/branches/{branch}': { params: { branch: 'name' } },
+    '/issues/{index}': { params: { index: 'number' } },
     '/mappers/{id2}': { params: { id2: 'id' } },
   });
   expect(config.resources?.['/numbers/{Sid}']?.readOnly).toBeUndefined();
+});
+
+test('a POST that lists is no creation, and without a config the run says so', async () => {
+  const listing = {
+    operationId: 'listTokens',
+    ...takes(object({ nextToken: text })),
+    ...gives(object({ items: list(record), nextToken: text })),
+  };
+  const document = openapi({
+    '/tokens': { post: listing },
+    '/tokens/{id}': { parameters: [parameter('path', 'id')], delete: givesNothing },
+  });
+  const { run, members, warnings } = await guessedSdkFor(document);
+  const { url, lines } = await serve({ items: [{ id: 1 }], nextToken: 'c' }, { items: [{ id: 2 }] });
+
+  expect(await run(`return (await api.${members[0]}().toArray()).length`, url)).toBe(2);
+  expect([lines()[1], warnings]).toEqual(['POST /tokens {"nextToken":"c"}', []]);
+  expect((await sdkFor(document)).warnings).toContainEqual(
+    expect.stringContaining('set operations["POST /tokens"].static'),
+  );
 });

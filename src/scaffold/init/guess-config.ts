@@ -4,6 +4,7 @@ import type { DocumentNode } from '../input/document-node.js';
 import { plain } from '../names/words.js';
 import type { Api, Operation, SecurityScheme } from '../openapi/api.js';
 import { readApi } from '../openapi/read-api.js';
+import { isPagedPost } from '../paging/find-walk.js';
 import { inputsOf, type Input } from '../paging/signs.js';
 import type { Endpoint } from '../plan/class-plan.js';
 import { guessCreation } from './guess-creations.js';
@@ -67,6 +68,11 @@ export function guessConfig(root: DocumentNode, only: readonly string[]): Config
   };
 
   guessRecordEnvelopes(guesses);
+  eachEndpoint(({ operation, sends }) => {
+    if (sends && isPagedPost(operation)) guesses.forOperation(operation, { static: true });
+  });
+  // The doubts about a plan that was given up don't count.
+  inDoubt.clear();
   for (const resource of guesses.plan().resources) guessCreation(guesses, resource);
   eachEndpoint((endpoint) => guessList(guesses, endpoint, !inDoubt.has(endpoint.operation.warn)));
   for (const resource of guesses.plan().resources) {

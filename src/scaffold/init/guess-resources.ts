@@ -18,6 +18,13 @@ function isQueryByPost({ family: { save, find, hasItemPath, record, collection }
   );
 }
 
+/** An `{index}` that ends an item's path is the record's `number`, its place among those of its parent. */
+function numberFor(param: Attribute, { address, family }: Resource): string | undefined {
+  const isIndex = address.isExternal && param === address.params.at(-1) && plain(param.key) === 'index';
+  const number = isIndex ? propertyOf(family.record, 'number') : undefined;
+  return number && scalarOf(number.shape)?.kind === 'number' ? number.key : undefined;
+}
+
 export function guessResource(guesses: Guesses, resource: Resource): void {
   const { family, address, plan } = resource;
   const { create, save } = family;
@@ -35,7 +42,10 @@ export function guessResource(guesses: Guesses, resource: Resource): void {
       scalarOf(shape) !== undefined &&
       plain(key) === plain(param.key) &&
       /.id$/.test(plain(key));
-    const holder = param.source === source && source ? source.join('.') : plan.attributes.find(isTwin)?.key;
+    const holder =
+      param.source === source && source
+        ? source.join('.')
+        : (plan.attributes.find(isTwin)?.key ?? numberFor(param, resource));
     return holder === undefined ? [] : [[param.key, holder] as const];
   });
   if (params.length > 0) guesses.forResource(path, { params: Object.fromEntries(params) });

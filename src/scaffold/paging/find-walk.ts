@@ -63,6 +63,13 @@ export function findPaginator(operation: Operation, list: ListPlace): Paginator 
   );
 }
 
+/** Whether a POST that looks like a write takes a token and gives a page, and so only reads. */
+export function isPagedPost(operation: Operation): boolean {
+  const { method, result } = operation;
+  const list = method === 'POST' && !isRecord(result.content?.shape) ? listOf(operation) : undefined;
+  return !!list && !!findCursor(operation, inputsOf(operation), fieldsOf(result.content?.shape), list);
+}
+
 /** The parameter or field which shows that a response may be one page of several. */
 export function signOfPages(operation: Operation): string | undefined {
   const { paging, result } = operation;

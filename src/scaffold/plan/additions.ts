@@ -1,7 +1,7 @@
 import { operationKey } from '../openapi/route.js';
 import { itemsOf } from '../openapi/shape.js';
 import { settledBy } from '../paging/find-numbered.js';
-import { findPaginator, listOf, signOfPages } from '../paging/find-walk.js';
+import { findPaginator, isPagedPost, listOf, signOfPages } from '../paging/find-walk.js';
 import { LikelyPaginators } from '../paging/likely-paginators.js';
 import type { ClassPlan, Endpoint } from './class-plan.js';
 import type { Host, Resource } from './resource.js';
@@ -63,6 +63,11 @@ function listIn({ operation, response }: Endpoint) {
 /** Lets each list that resolves to one response be walked too, or warns that it can't be. */
 export function addWalks(plans: readonly ClassPlan[]): void {
   const all = plans.flatMap(({ endpoints }) => endpoints);
+  for (const { operation, name } of all.filter((one) => one.sends && isPagedPost(one.operation))) {
+    operation.warn(
+      `this seems to be a list, but is a record's ${name}, which gives no pages; to settle it, set operations["${operationKey(operation)}"].static in kyrie.config.json`,
+    );
+  }
   const candidates = all
     .filter(
       ({ result, response, choice }) =>

@@ -6,7 +6,8 @@ const token = 'page-2-token';
 function declaredPaging(operation) {
   const { response, body, parameters, 'x-ms-pageable': azure } = operation;
   if (!response) return undefined;
-  if (azure?.nextLinkName)
+  // A list with one page has null there, which some of the documents have as {}.
+  if (typeof azure?.nextLinkName === 'string')
     return { kind: 'x-ms-pageable', field: azure.nextLinkName, items: azure.itemName ?? 'value' };
   for (const [kind, asked, given] of [
     ['pageToken', /^pageToken$/, /^nextPageToken$/],
