@@ -26,6 +26,9 @@ test.each([
   ['IssueBean', '/issue', 'Issue'],
   ['ClientRepresentation', '/clients', 'Client'],
   ['inline_response_200', '/looms', 'Loom'],
+  ['AlertInfo', '/alerts', 'Alert'],
+  ['ExportV2', '/exports', 'Export'],
+  ['controllers.AdvisoryDetail', '/advisories', 'Advisory'],
   ['PullRequest', '/pulls', 'PullRequest'],
   ['FlowSchema', '/flowschemas', 'FlowSchema'],
 ])('the schema %s at %s becomes %s', async (schema, path, name) => {

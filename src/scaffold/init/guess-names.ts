@@ -13,14 +13,22 @@ import type { Guesses } from './guesses.js';
 
 /** Words that start what a framework adds to a thing's name, as in `HeroPublicWithTeam` and `IssueBean`. */
 const viewWord =
-  /^(public|representation|bean|base|with|dto|response|read|out|output|details?|detailed|full|model|resource|entity|compact|instance|json|vo|view|schema|serializer|object|summary|simple|retrieve|envelope|wrapper|in|db|\d+|v\d+)$/;
+  /^(public|representation|bean|base|with|dto|response|read|out|output|details?|detailed|full|model|resource|entity|compact|instance|json|vo|view|schema|serializer|object|summary|simple|retrieve|envelope|wrapper|info|hal|get|in|db|\d+|v\d+)$/;
 const openingWord = /^(get|create|full|public|simple|objs|patched|inline|read|api\d*)$/;
 
+/** Go, Java and .NET put a package before a schema's name, as in `controllers.Advisory`. */
+function withoutNamespace(name: string, schemaName = ''): string {
+  const [own = '', ...namespace] = schemaName.split('.').reverse();
+  const isQualified = namespace.some((part) => plain(part) !== '' && plain(name).startsWith(plain(part)));
+  return isQualified && /^\p{L}/u.test(own) && !plain(own).startsWith(plain(name)) ? pascalCase(own) : name;
+}
+
 /** What people call the records of a resource. */
-function plainNameOf({ plan: { name }, family }: Resource): string {
+function plainNameOf({ plan, family }: Resource): string {
+  const name = withoutNamespace(plan.name, family.schemaName);
   const noun = wordsOf(nounOf(family.collection));
   if (/^Api[A-Z]/.test(name) && isReservedType(name.slice(3))) return name.slice(3);
-  const words = wordsOf(name.replace(/(?<=\D)\d+$/, ' $&'));
+  const words = wordsOf(name.replace(/(?<=[^\dV])\d+$/, ' $&'));
   const isOwn = (word: string) =>
     noun.includes(singular(word)) || (word.length > 3 && noun.join('').includes(word));
   const first = words.findIndex((word) => isOwn(word) || !openingWord.test(word) || word === 'api');
