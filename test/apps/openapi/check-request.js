@@ -21,10 +21,13 @@ export function checkerFor(document) {
           node.$ref
             .split('/')
             .slice(1)
-            .reduce((holder, key) => holder[key], document),
+            .reduce((holder, key) => holder[decodeURIComponent(key).replaceAll('~1', '/')], document),
         )
       : node;
   const components = { schemas: asJsonSchema(document.components?.schemas) };
+
+  // A schema may also refer to one that is written out under a path.
+  const paths = asJsonSchema(document.paths);
 
   function assertValid(schema, value, label, isText) {
     const ajv = new Ajv({
@@ -33,22 +36,25 @@ export function checkerFor(document) {
       validateSchema: false,
       coerceTypes: isText && 'array',
     });
-    const validate = ajv.compile({ properties: { value: asJsonSchema(schema) }, components });
+    const validate = ajv.compile({ properties: { value: asJsonSchema(schema) }, components, paths });
     assert.ok(validate({ value }), `${label}: ${ajv.errorsText(validate.errors)}`);
   }
 
   function keysOf(node) {
     const schema = follow(node);
-    return [...Object.keys(schema.properties ?? {}), ...(schema.allOf ?? []).flatMap(keysOf)];
+    return [
+      ...Object.keys(schema.properties ?? {}),
+      ...[schema.allOf ?? [], schema.anyOf ?? [], schema.oneOf ?? []].flat().flatMap(keysOf),
+    ];
   }
 
   function operationFor(method, pathname) {
     const patternOf = (path) => new RegExp(`^${path.replace(/\./g, '\\.').replace(/\{[^}]+\}/g, '[^/]+')}$`);
-    const paths = Object.keys(document.paths).filter(
+    const matches = Object.keys(document.paths).filter(
       (path) => patternOf(path).test(pathname) && document.paths[path][method],
     );
-    assert.ok(paths.length > 0, `the document has no ${method} ${pathname}`);
-    const item = document.paths[paths.sort((a, b) => a.split('{').length - b.split('{').length)[0]];
+    assert.ok(matches.length > 0, `the document has no ${method} ${pathname}`);
+    const item = document.paths[matches.sort((a, b) => a.split('{').length - b.split('{').length)[0]];
     return {
       ...item[method],
       parameters: [...(item.parameters ?? []), ...(item[method].parameters ?? [])].map(follow),
