@@ -268,3 +268,21 @@ test('no field is lost to an open object, or to a form that requires a file', as
   expect(lines()[0]).toBe('POST /things {"owner":{"full_name":"Ann","login":"ann"}}');
   expect(requests[1]?.text).toMatch(/filename="a.csv".*cells/s);
 });
+
+test("a field that only the JSON form of a body has keeps its own schema's type", async () => {
+  const content = {
+    'application/json': { schema: ref('Code') },
+    'multipart/form-data': { schema: ref('Upload') },
+  };
+  const { files } = await sdkFor(
+    openapi(
+      { '/codes': { post: { requestBody: { content }, responses: {} } } },
+      {
+        Code: object({ data: object({ post_code: text }) }),
+        Upload: object({ image: file, code: ref('Code') }),
+      },
+    ),
+  );
+
+  expect(files['models/code.ts']).toContain('data?: CodeData');
+});

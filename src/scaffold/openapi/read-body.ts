@@ -48,7 +48,7 @@ function eitherOf(multipart: Shape, json: Shape): Shape {
       .map((one) => ({ ...one, required: one.required && propertyOf(json, one.key)?.required === true })),
     ...propertiesOf(json)
       .filter(({ key }) => !propertyOf(form, key))
-      .map((one) => ({ ...one, required: false })),
+      .map((one) => ({ ...one, required: false, declaredIn: json })),
   ];
   return { ...form, properties: () => properties };
 }

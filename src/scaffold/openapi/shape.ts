@@ -50,6 +50,8 @@ export interface Property extends Documented {
   readonly required: boolean;
   readonly readOnly?: boolean;
   readonly writeOnly?: boolean;
+  /** The schema that it was added from, after which its types are named. */
+  readonly declaredIn?: Shape;
 }
 
 export interface ObjectShape extends Named {

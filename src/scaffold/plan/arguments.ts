@@ -30,6 +30,8 @@ export interface Argument extends Documented {
   readonly fixed?: Literal | undefined;
   /** The security scheme whose credential fills it, where the caller gives no value. */
   readonly scheme?: string | undefined;
+  /** The schema that a field was added from, if not the body's own. */
+  readonly declaredIn?: Shape;
   /** What the manifest knows it by. */
   readonly from: string;
 }

@@ -72,7 +72,10 @@ function typeArgument(
   table: TypeTable,
 ): TypedArgument {
   const words = argument.in === 'body' ? `${name} body` : `${name} ${argument.key}`;
-  const schema = argument.in === 'field' && operation.body ? present(operation.body.shape) : undefined;
+  const schema =
+    argument.in === 'field' && operation.body
+      ? present(argument.declaredIn ?? operation.body.shape)
+      : undefined;
   const place =
     schema?.name === undefined
       ? { owner, words }
