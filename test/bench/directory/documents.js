@@ -39,7 +39,8 @@ export class OpenApi {
   /** A schema with its `allOf` merged. Of a `oneOf` or `anyOf`, it is the first choice. */
   schema(node, depth = 0) {
     const own = this.follow(node) ?? {};
-    const parts = depth > 8 ? [] : [...(own.allOf ?? []), ...(own.oneOf ?? own.anyOf ?? []).slice(0, 1)];
+    const parts =
+      depth > 8 ? [] : [own.allOf ?? [], [own.oneOf ?? own.anyOf ?? []].flat().slice(0, 1)].flat();
     const all = [...parts.map((part) => this.schema(part, depth + 1)), own];
     return Object.assign({}, ...all, { properties: Object.assign({}, ...all.map((one) => one.properties)) });
   }
