@@ -1,3 +1,4 @@
+import { Cycles } from './cycles.js';
 import { planFor, type Plan } from './plan.js';
 import type { Tracked } from './record-state.js';
 
@@ -12,6 +13,11 @@ export class SharedRecords {
   private byWire: Map<object, Tracked[]> | undefined;
   private unfilled: (() => void)[] | undefined;
   private depth = 0;
+  private knownCycles: Cycles | undefined;
+
+  get cycles(): Cycles {
+    return (this.knownCycles ??= new Cycles());
+  }
 
   find(wire: object, plan: Plan): Tracked | undefined {
     if (wire === this.firstWire && this.first && planFor(this.first) === plan) return this.first;

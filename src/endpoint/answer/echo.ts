@@ -13,15 +13,21 @@ export interface Echo {
   readonly sent: number;
 }
 
+/** What `unwrap` has linked may run in a circle, or in a chain that is deeper than the stack. */
+const deepest = 100;
+
 /** Equality that allows for what servers do to a value as they store it: trimming, case, quotes and added fields. */
-function resembles(sent: unknown, got: unknown): boolean {
+function resembles(sent: unknown, got: unknown, compared = new Set<object>(), depth = 0): boolean {
   if (isList(sent) !== isList(got) || isData(sent) !== isData(got)) return false;
   if (isList(sent) && isList(got) && sent.length !== got.length) return false;
   if (isData(sent) && isData(got)) {
     // Linked objects may lead on without end, and their ids say enough.
     if (isLink(sent)) return resembles(sent.id, own(got, 'id'));
+    if (compared.has(sent) || depth === deepest) return true;
+    compared.add(sent);
     return Object.entries(sent).every(
-      ([key, item]) => !Object.hasOwn(got, key) || resembles(item, Reflect.get(got, key)),
+      ([key, item]) =>
+        !Object.hasOwn(got, key) || resembles(item, Reflect.get(got, key), compared, depth + 1),
     );
   }
   const [a = '', b = ''] = [sent, got].map((value) => String(value).trim().toLowerCase());

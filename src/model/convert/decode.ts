@@ -21,7 +21,7 @@ import type { Scope } from '../scope.js';
 import { adopt } from './adopt.js';
 import { parseDate } from './dates.js';
 import { isNestedClass, itemConversion, itemType } from './declared-type.js';
-import { withLinksCut } from './links.js';
+import { withLinksSealed } from './links.js';
 import { withDefault } from './nested-defaults.js';
 import { decodeScalar, guarded, unreadable } from './scalars.js';
 import { keptKeys } from './unknown-keys.js';
@@ -98,15 +98,19 @@ function transformed(
 ): PlainObject {
   const { type, naming, transformer } = plan;
   try {
-    const cut = withLinksCut(plan, wire);
-    const fields = transformer?.toClass(cut, keys) ?? {};
+    const given = withLinksSealed(plan, wire, scope);
+    const fields = transformer?.toClass(given, keys) ?? {};
     for (const name of unwanted) Reflect.deleteProperty(fields, name);
     for (const name of Object.keys(fields)) {
       const conversion = conversionOf(plan, name, { label: '' });
       const key = keys.get(name) ?? name;
       const source = own(exactly(wire), key);
-      if (own(cut, key) !== own(wire, key)) {
+      if (own(given, key) !== own(wire, key)) {
         const declared = conversion.type ?? (() => transformer?.typeOf(name));
+        if (!plan.options.reference && !conversion.type && !transformer?.typeOf(name))
+          throw new DecodeError(
+            `The data for ${type.name}.${name} has a cycle. Give it a resource as its type.`,
+          );
         fields[name] = decodeValue({ ...conversion, type: declared }, own(wire, key), scope);
         continue;
       }

@@ -1,8 +1,9 @@
 import { classToPlainFromExist, plainToInstance, Transform } from 'class-transformer';
-import { isList, isObject, isPlainObject, setOwn, type PlainObject } from '../../common/plain-object.js';
+import { isList, isObject, isPlainObject, own, setOwn, type PlainObject } from '../../common/plain-object.js';
 import { reservedMembers } from '../../common/reserved-names.js';
 import { classOf, type Class } from '../registry.js';
 import { attempt } from '../../common/attempt.js';
+import { sealed } from './sealed.js';
 import { exposedNames, shadowOf } from './transformer-probes.js';
 import { forgetTransform, mayHaveRules } from './transformer-store.js';
 
@@ -87,7 +88,11 @@ export class Transformer {
 
   /** The class that `@Type` gives a property, which an object literal in its place is written as. */
   typeOf(name: string): Class | undefined {
-    const sample = attempt(() => this.toClass({ [name]: {} }, [[name, name]])[name]);
+    const empty = { [name]: {} };
+    const sample =
+      attempt(() => this.toClass(empty, [[name, name]])[name]) ??
+      // The transform of another exposed property may have thrown for want of its data.
+      attempt(() => own(plainToInstance(this.shadow, empty, { ignoreDecorators: true }), name));
     return isObject(sample) && !isPlainObject(sample) ? classOf(sample) : undefined;
   }
 
@@ -106,7 +111,7 @@ export class Transformer {
       ({ value, options }: { value: unknown; options: object }) => {
         (options as WireOptions).capture?.(name, value);
         // The items of a list get their discriminators only as they are converted.
-        return isList(value) ? value : undefined;
+        return isList(value) ? sealed(value) : undefined;
       },
       { toPlainOnly: true },
     );
