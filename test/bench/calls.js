@@ -2,10 +2,9 @@
 // garbage of the one before it, and Kyrie's calls shape how ky's code is compiled. No collection is forced, because
 // that throws away compiled code, and a short round then measures the compiler.
 import assert from 'node:assert/strict';
-import { fork } from 'node:child_process';
-import { once } from 'node:events';
 import { loadFabric } from './compile.js';
-import { race, rounded } from './measure.js';
+import { rounded } from './measure.js';
+import { contend, raceInProcesses } from './processes.js';
 import { startServer } from './server.js';
 
 const [atOnce, callsEach] = [16, 250];
@@ -52,35 +51,14 @@ async function roundFor(name, url) {
   return () => Promise.all(Array.from({ length: atOnce }, caller));
 }
 
-/** Runs a round of the contender that the parent names. */
-async function contend(url, ...names) {
+async function runChild(url, ...names) {
   const rounds = {};
   for (const name of names) rounds[name] = await roundFor(name, url);
-  process.on('message', async (name) => {
-    await rounds[name]();
-    process.send('done');
-  });
-  process.on('disconnect', () => process.exit());
-  process.send('ready');
+  contend(rounds);
 }
 
-/** Each group of names gets one process. */
 async function compare(title, url, groups) {
-  const children = [];
-  const contenders = {};
-  for (const names of groups) {
-    const child = fork(import.meta.filename, [url, ...names]);
-    child.on('exit', (code) => assert.equal(code, 0, `${names} failed`));
-    await once(child, 'message');
-    children.push(child);
-    for (const name of names) {
-      contenders[name] = () => {
-        child.send(name);
-        return once(child, 'message');
-      };
-    }
-  }
-  const times = new Map(await race(contenders, schedule));
+  const times = new Map(await raceInProcesses(import.meta.filename, [url], groups, schedule));
   console.log(title);
   console.table(
     Array.from(times, ([name, time]) => ({
@@ -90,7 +68,6 @@ async function compare(title, url, groups) {
       'against fetch': rounded(times.get('fetch') / time),
     })),
   );
-  for (const child of children) child.disconnect();
 }
 
 async function main() {
@@ -104,4 +81,4 @@ async function main() {
   stop();
 }
 
-await (process.send ? contend(...process.argv.slice(2)) : main());
+await (process.send ? runChild(...process.argv.slice(2)) : main());

@@ -1,10 +1,13 @@
+// Each contender has a process to itself. In a shared one, the quickest pays for the garbage of the others.
 import 'reflect-metadata';
 import assert from 'node:assert/strict';
+import { setTimeout } from 'node:timers/promises';
 import { Expose, plainToInstance, Type } from 'class-transformer';
 import spraypaint from 'spraypaint';
 import { createStore } from 'kyrie/store';
 import { loadFabric, loadModel } from './compile.js';
-import { race, rounded } from './measure.js';
+import { rounded } from './measure.js';
+import { contend, raceInProcesses } from './processes.js';
 import { rows } from './rows.js';
 
 const count = 20_000;
@@ -64,29 +67,44 @@ async function throughKyrie(name, { classFields, hasStore } = {}) {
 const parsed = async (body = bytes) => JSON.parse(await new Response(body).text());
 const jsonApiBytes = Buffer.from(jsonApi);
 
-const { Fabric } = await loadFabric();
-
+/** Each gives the function that is timed. */
 const builders = {
-  'hand-written constructor': async () => (await parsed()).map((wire) => new ByHand(wire)),
-  Kyrie: await throughKyrie('fabric'),
-  'Kyrie, class fields off': await throughKyrie('fabric', { classFields: false }),
-  'Kyrie, Crud': await throughKyrie('crud-fabric'),
-  'Kyrie, through a store': await throughKyrie('fabric', { hasStore: true }),
-  'Kyrie, fromWire': async () => (await parsed()).map((wire) => Fabric.fromWire(wire)),
-  'class-transformer': async () => plainToInstance(Transformed, await parsed()),
-  Spraypaint: async () => {
+  'hand-written constructor': () => async () => (await parsed()).map((wire) => new ByHand(wire)),
+  Kyrie: () => throughKyrie('fabric'),
+  'Kyrie, class fields off': () => throughKyrie('fabric', { classFields: false }),
+  'Kyrie, Crud': () => throughKyrie('crud-fabric'),
+  'Kyrie, through a store': () => throughKyrie('fabric', { hasStore: true }),
+  async 'Kyrie, fromWire'() {
+    const { Fabric } = await loadFabric();
+    return async () => (await parsed()).map((wire) => Fabric.fromWire(wire));
+  },
+  'class-transformer': () => async () => plainToInstance(Transformed, await parsed()),
+  Spraypaint: () => async () => {
     const document = await parsed(jsonApiBytes);
     // Given the whole document, it would index that again for each item.
     return document.data.map((item) => Painted.fromJsonapi(item, { data: item }));
   },
 };
 
-for (const build of Object.values(builders)) {
-  const records = await build();
-  assert.deepEqual([records.length, records[8].supplierId, records[8].address.city], [count, 2, 'Bern']);
+async function collectGarbage() {
+  globalThis.gc();
+  // Sweeping goes on in the background.
+  await setTimeout(50);
 }
 
-const times = await race(builders, { rounds: 15, warmUps: 2 });
-console.table(
-  times.map(([name, time]) => ({ name, ms: rounded(time, 0), ratio: rounded(time / times[0][1]) })),
-);
+async function runChild(name) {
+  const build = await builders[name]();
+  const records = await build();
+  assert.deepEqual([records.length, records[8].supplierId, records[8].address.city], [count, 2, 'Bern']);
+  contend({ [name]: build }, { beforeEach: collectGarbage });
+}
+
+async function main() {
+  const groups = Object.keys(builders).map((name) => [name]);
+  const times = await raceInProcesses(import.meta.filename, [], groups, { rounds: 21, warmUps: 4 });
+  console.table(
+    times.map(([name, time]) => ({ name, ms: rounded(time, 0), ratio: rounded(time / times[0][1]) })),
+  );
+}
+
+await (process.send ? runChild(process.argv[2]) : main());
