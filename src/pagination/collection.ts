@@ -1,4 +1,5 @@
 import { rememberResponse } from '../client/response/remembered.js';
+import { describe } from '../common/describe.js';
 import { ParamError } from '../common/errors.js';
 import { pageAt } from './page-at.js';
 import type { PageSource } from './page-source.js';
@@ -26,7 +27,9 @@ export interface Collection<Item> extends AsyncIterable<Item> {
 export function collectionOf<Item>(source: PageSource<Item>): Collection<Item> {
   function checkCount(name: string, count: number, least = 0): void {
     if (Number.isInteger(count) && count >= least) return;
-    throw new ParamError(`${source.label}: ${name} must be ${least} or a larger integer`);
+    throw new ParamError(
+      `${source.label}: ${name} must be ${least} or a larger integer, not ${describe(count)}`,
+    );
   }
 
   async function toArray({ limit = Infinity }: { limit?: number | undefined } = {}): Promise<Item[]> {

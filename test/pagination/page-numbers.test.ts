@@ -146,6 +146,7 @@ test('a missing list is an error on every page, and so is a number that is none'
   const { Row } = await paged(pageNumber({ total }), reply(404));
   await expect(Row.all().page(3)).rejects.toThrow(NotFoundError);
   for (const number of [0, -1, 1.5, NaN]) await expect(Row.all().page(number)).rejects.toThrow(ParamError);
+  await expect(Row.all().page('2' as never)).rejects.toThrow('not "2"');
 });
 
 test('a refusal of a page that exists is an error', async () => {
