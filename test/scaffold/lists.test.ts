@@ -50,6 +50,15 @@ const ways: Record<string, [string, object, unknown[], string]> = {
     [{ Items: one, NextToken: 'c' }, { Items: two }],
     'POST  {"NextToken":"c"}',
   ],
+  twoTokens: [
+    'post',
+    {
+      ...takes(object({ ExclusiveStartName: text, NextToken: text })),
+      ...gives(object({ Items: items, NextToken: text })),
+    },
+    [{ Items: one, NextToken: 'c' }, { Items: two }],
+    'POST  {"NextToken":"c"}',
+  ],
   tokenInQuery: [
     'post',
     {

@@ -91,7 +91,11 @@ export function findCursor(
   fields: readonly Field[],
   list: ListPlace,
 ): Paginator | undefined {
-  for (const input of inputs) {
+  // Of two tokens, a response's `NextToken` belongs in the one that has its name.
+  const namesakes = inputs.filter(
+    (input) => isTokenInput(input, inputs) && sourceOf(input, fields)?.word.endsWith(input.word),
+  );
+  for (const input of new Set([...namesakes, ...inputs])) {
     const isToken = isTokenInput(input, inputs);
     const isTextOffset = /^(page|offset)$/.test(input.word) && isOfKind(input, 'string');
     const field =

@@ -50,8 +50,8 @@ async function outcomeOf(sdk, placement, key, name, { value, mark }) {
 
 export async function* fieldOutcomes(document, sdk, placement) {
   const { fields, methods } = sdk.names.get(placement.class);
-  if (methods.find(({ name, static: isStatic }) => name === placement.member && !isStatic)?.role !== 'create')
-    return;
+  const method = methods.find(({ name, static: isStatic }) => name === placement.member && !isStatic);
+  if (placement.static || method?.role !== 'create') return;
   const hasAttribute = (key) => fields.some(({ from }) => from === `field ${key}` || from === `input ${key}`);
   const nested = [...sdk.names.values()].flatMap((type) =>
     type.kind === 'interface' ? [] : (type.fields ?? []),
