@@ -15,7 +15,7 @@ export function isPlainObject(value: unknown): value is PlainObject {
 export const isList: (value: unknown) => value is unknown[] = Array.isArray;
 
 /** Reads a key that came from outside, where `constructor` must not find the prototype's. */
-export function own(object: unknown, key: string): unknown {
+export function ownProperty(object: unknown, key: string): unknown {
   return isObject(object) && Object.hasOwn(object, key) ? object[key] : undefined;
 }
 
@@ -46,7 +46,7 @@ export function withDefined<Base extends object, Overrides extends object>(
 /** Reads `a.b.0`. A key that holds a dot itself, such as `@odata.nextLink`, is found too. */
 export function readPath(value: unknown, path: string): unknown {
   const child = (key: string): unknown =>
-    isList(value) ? value.at(Number(key) || (key === '0' ? 0 : Infinity)) : own(value, key);
+    isList(value) ? value.at(Number(key) || (key === '0' ? 0 : Infinity)) : ownProperty(value, key);
   const whole = child(path);
   if (whole !== undefined) return whole;
   for (let dot = path.indexOf('.'); dot !== -1; dot = path.indexOf('.', dot + 1)) {

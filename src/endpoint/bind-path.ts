@@ -4,7 +4,7 @@ import { describe } from '../common/describe.js';
 import { DefinitionError, ParamError } from '../common/errors.js';
 import { rounded } from '../common/exact-number.js';
 import type { PathParameter } from '../common/path-template.js';
-import { isList, isObject, own, type PlainObject } from '../common/plain-object.js';
+import { isList, isObject, ownProperty, type PlainObject } from '../common/plain-object.js';
 import { isConfirmed, knownValue, spellingsOf } from '../model/baseline.js';
 import { isPersisted } from '../model/changes.js';
 import type { Tracked } from '../model/record-state.js';
@@ -22,7 +22,7 @@ export function addressValue(record: Tracked, plan: Plan, name: string): unknown
 function textFor(part: PathParameter, value: unknown, { endpoint, plan, record }: Invocation): string {
   const parameter = parameterFor(part.name, endpoint, plan);
   const attribute = plan.byName.get(part.name);
-  const previous = record && attribute && own(spellingsOf(record), attribute.readKey);
+  const previous = record && attribute && ownProperty(spellingsOf(record), attribute.readKey);
   const wire = encodeParameter(value, parameter, previous);
   const refuse = (why: string): never => {
     throw new ParamError(`The path parameter "${part.name}" of ${endpoint.path} ${why}`);
@@ -56,7 +56,7 @@ export function bindPath(invocation: Invocation, values: PlainObject): string {
       continue;
     }
     const { name } = part;
-    const value = own(values, name);
+    const value = ownProperty(values, name);
     if (
       value === undefined &&
       record &&

@@ -2,7 +2,7 @@ import { httpFailure } from '../client/response/http-failure.js';
 import type { Reply } from '../client/response/reply.js';
 import { send } from '../client/send/send.js';
 import { PaginationError } from '../common/errors.js';
-import { isList, isObject, own } from '../common/plain-object.js';
+import { isList, isObject, ownProperty } from '../common/plain-object.js';
 import { identityKey } from '../model/identity.js';
 import { isRecord } from '../model/record-state.js';
 import { collectionOf, type Collection } from '../pagination/collection.js';
@@ -32,7 +32,7 @@ function omitsItsList(invocation: Invocation, body: unknown): boolean {
 /** Plain data has no class to name its id, so `id` stands for it. */
 function identityOf(item: unknown): string | undefined {
   if (isRecord(item)) return identityKey(item);
-  const id = own(item, 'id');
+  const id = ownProperty(item, 'id');
   return typeof id === 'string' || typeof id === 'number' || typeof id === 'bigint' ? String(id) : undefined;
 }
 
@@ -51,7 +51,10 @@ function pageFrom(
   const items = itemsFrom(invocation, reply, data ?? [], scope);
   const info = reply.info();
   const param = (name: string): unknown =>
-    own(step?.params, name) ?? paramIn(spec, name) ?? new URL(info.url).searchParams.get(name) ?? undefined;
+    ownProperty(step?.params, name) ??
+    paramIn(spec, name) ??
+    new URL(info.url).searchParams.get(name) ??
+    undefined;
   let scrub: ((text: string) => string) | undefined;
   return {
     wire: { ...info, body, items: data ?? [], param },

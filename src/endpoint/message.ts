@@ -10,7 +10,7 @@ import { isData } from '../common/json.js';
 import {
   isObject,
   isPlainObject,
-  own,
+  ownProperty,
   setOwn,
   withDefined,
   type PlainObject,
@@ -105,8 +105,8 @@ function place(
   // `query` may name attributes too. A parameter of its own takes no attribute that has its wire name.
   const moved = names.filter((name) => plan.byName.has(name) || !paramOptionsOf(endpoint, name));
   for (const { wireName } of moved.map((name) => parameterFor(name, endpoint, plan))) {
-    if (!isObject(data) || own(data, wireName) === undefined) continue;
-    if (own(query, wireName) === undefined) setOwn(query, wireName, data[wireName]);
+    if (!isObject(data) || ownProperty(data, wireName) === undefined) continue;
+    if (ownProperty(query, wireName) === undefined) setOwn(query, wireName, data[wireName]);
     Reflect.deleteProperty(data, wireName);
   }
   return { query, body: wrapped(invocation, isPlainObject(data) ? nestedAgain(plan, data) : data, params) };

@@ -2,7 +2,7 @@ import { mayCarrySecrets } from '../client/auth/trust.js';
 import { scalarText } from '../client/request/query.js';
 import { isAbsolute } from '../client/request/url.js';
 import { PaginationError } from '../common/errors.js';
-import { isObject, isPlainObject, own, readPath, type PlainObject } from '../common/plain-object.js';
+import { isObject, isPlainObject, ownProperty, readPath, type PlainObject } from '../common/plain-object.js';
 import type { PageStep } from '../pagination/page-source.js';
 import type { Paginator } from '../pagination/paginator.js';
 import { sendsBody } from './endpoint.js';
@@ -19,14 +19,15 @@ const stepsOf = (name: string): string[] =>
 
 /** The value of a parameter in a request, by its wire name. */
 export function paramIn(spec: Spec, name: string): unknown {
-  const find = (holder: unknown): unknown => own(holder, name) ?? readPath(holder, stepsOf(name).join('.'));
+  const find = (holder: unknown): unknown =>
+    ownProperty(holder, name) ?? readPath(holder, stepsOf(name).join('.'));
   const inHeaders = (): unknown =>
-    [spec.headers, ...(spec.outerHeaders ?? [])].map((headers) => own(headers, name)).find(Boolean);
+    [spec.headers, ...(spec.outerHeaders ?? [])].map((headers) => ownProperty(headers, name)).find(Boolean);
   return find(spec.query) ?? find(spec.body) ?? inHeaders();
 }
 
 function withParam(holder: unknown, [step = '', ...rest]: string[], value: unknown): PlainObject {
-  const inner = rest.length > 0 ? withParam(own(holder, step), rest, value) : value;
+  const inner = rest.length > 0 ? withParam(ownProperty(holder, step), rest, value) : value;
   return { ...(isObject(holder) && holder), [step]: inner };
 }
 

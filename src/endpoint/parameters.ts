@@ -7,7 +7,7 @@ import {
   isObject,
   isPlainObject,
   mapValues,
-  own,
+  ownProperty,
   setOwn,
   type PlainObject,
 } from '../common/plain-object.js';
@@ -22,7 +22,7 @@ export interface Parameter extends Conversion, Pick<ParamOptions, 'in' | 'style'
 }
 
 export function paramOptionsOf({ options }: Endpoint, name: string): ParamOptions | undefined {
-  return own(options.paramOptions, name) as ParamOptions | undefined; // `own` forgets the type of the values.
+  return ownProperty(options.paramOptions, name) as ParamOptions | undefined; // `own` forgets the type of the values.
 }
 
 /** A filter names a field as the server shows it, unless the attribute is written as a link by id or in a form of its own. */

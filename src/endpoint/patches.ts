@@ -1,5 +1,5 @@
 import { ParamError } from '../common/errors.js';
-import { isPlainObject, own, setOwn, type PlainObject } from '../common/plain-object.js';
+import { isPlainObject, ownProperty, setOwn, type PlainObject } from '../common/plain-object.js';
 import { isSame } from '../model/snapshot.js';
 
 // After a lost answer the server may hold any of several values. A patch takes each of them to the wanted one.
@@ -9,7 +9,7 @@ function* differences(
   after: PlainObject,
 ): Generator<[string, unknown[], unknown]> {
   for (const key of new Set([after, ...befores].flatMap((object) => Object.keys(object)))) {
-    const [olds, value] = [befores.map((before) => own(before, key)), own(after, key)];
+    const [olds, value] = [befores.map((before) => ownProperty(before, key)), ownProperty(after, key)];
     if (olds.some((old) => !isSame(old, value))) yield [key, olds, value];
   }
 }

@@ -1,6 +1,6 @@
 import { ParamError } from '../common/errors.js';
 import { rounded } from '../common/exact-number.js';
-import { isList, isObject, own, type PlainObject } from '../common/plain-object.js';
+import { isList, isObject, ownProperty, type PlainObject } from '../common/plain-object.js';
 import { isConfirmed } from '../model/baseline.js';
 import { changedAttributes, isPersisted, sendable } from '../model/changes.js';
 import { encodeRecord, encodeValue, keptFields } from '../model/convert/encode.js';
@@ -149,7 +149,7 @@ function patchOf(
   );
   // In a merge patch, an attribute is cleared by removing it.
   const cleared = plan.nested
-    .filter(({ writeKey }) => isMerge && own(fields, writeKey) === null)
+    .filter(({ writeKey }) => isMerge && ownProperty(fields, writeKey) === null)
     .map(({ writeKey }) => [writeKey, undefined] as const);
   const [after = {}, ...befores] = [{ ...fields, ...Object.fromEntries(cleared) }, known, ...possible].map(
     (each) => nestedAgain(plan, { ...around, ...each }),
@@ -189,7 +189,7 @@ export function standardPayload(invocation: Invocation, kind: PayloadKind, passe
   const carried = plan.writable.filter(
     (each) => sent.includes(each) || Object.hasOwn(passed, keyOn(endpoint, each)),
   );
-  const values = new Map(carried.map((each) => [each, own(fields, keyOn(endpoint, each))]));
+  const values = new Map(carried.map((each) => [each, ownProperty(fields, keyOn(endpoint, each))]));
   // A passed parameter is a merge patch already, in which a null says what it means.
   const patch =
     (format === 'json-patch' || (format === 'merge-patch' && record)) &&
@@ -205,7 +205,7 @@ function holds(data: unknown, key: string, value: unknown): boolean {
   if (isList(data)) return data.some((item) => holds(item, key, value));
   return (
     isObject(data) &&
-    (isSame(rounded(own(data, key)), rounded(value)) || holds(Object.values(data), key, value))
+    (isSame(rounded(ownProperty(data, key)), rounded(value)) || holds(Object.values(data), key, value))
   );
 }
 

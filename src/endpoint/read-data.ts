@@ -3,7 +3,7 @@ import { attempt } from '../common/attempt.js';
 import { tick } from '../common/clock.js';
 import { describe } from '../common/describe.js';
 import { DecodeError, messageOf } from '../common/errors.js';
-import { isList, isObject, own, readPath, type PlainObject } from '../common/plain-object.js';
+import { isList, isObject, ownProperty, readPath, type PlainObject } from '../common/plain-object.js';
 import { carryDigits, spellingOf } from '../common/spelling.js';
 import { decodeInstance } from '../model/convert/decode.js';
 import { isNestedClass, itemType } from '../model/convert/declared-type.js';
@@ -193,7 +193,7 @@ export function itemsFrom(
     try {
       return decodeInstance(plan, item, each);
     } catch (error) {
-      const id = plan.id && !plan.id.secret ? own(item, plan.id.readKey) : undefined;
+      const id = plan.id && !plan.id.secret ? ownProperty(item, plan.id.readKey) : undefined;
       const place = `, in item ${index}${id === undefined ? '' : ` (id ${describe(id)})`}`;
       throw error instanceof DecodeError ? reply.failure(error.message + place) : error;
     }

@@ -1,4 +1,4 @@
-import { isList, own, type PlainObject } from '../common/plain-object.js';
+import { isList, ownProperty, type PlainObject } from '../common/plain-object.js';
 import { declaredType, isNestedClass } from '../model/convert/declared-type.js';
 import { encodeValue } from '../model/convert/encode.js';
 import { isReference } from '../model/identity.js';
@@ -18,7 +18,7 @@ export function wrapContext({ endpoint, plan, record }: Invocation, params: Plai
       (isList(record?.[name]) || record?.[name] === null ? plan.transformer?.typeOf(name) : undefined);
     // A type that depends on the data shows only in the records that the attribute holds, or held.
     const values = [
-      own(params, name),
+      ownProperty(params, name),
       record?.[name],
       record && stateOf(record).baseline[plan.byName.get(name)?.index ?? -1],
     ];
@@ -28,5 +28,5 @@ export function wrapContext({ endpoint, plan, record }: Invocation, params: Plai
   });
   // In a POST to a collection, an `id` in the path is a parent's.
   const id = record || endpoint.verb !== 'POST' ? plan.id : undefined;
-  return { id: id && encodeValue(own(params, id.name), id), references };
+  return { id: id && encodeValue(ownProperty(params, id.name), id), references };
 }

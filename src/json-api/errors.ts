@@ -1,11 +1,11 @@
-import { isList, own, readPath } from '../common/plain-object.js';
+import { isList, ownProperty, readPath } from '../common/plain-object.js';
 
 /** The messages of a document's `errors`, by the pointer to their field. */
 export function messagesIn(document: unknown): Record<string, string[]> {
-  const errors = own(document, 'errors');
+  const errors = ownProperty(document, 'errors');
   const messages = new Map<string, string[]>();
   for (const error of isList(errors) ? errors : []) {
-    const message = ['detail', 'title', 'code'].map((key) => own(error, key)).find((text) => text);
+    const message = ['detail', 'title', 'code'].map((key) => ownProperty(error, key)).find((text) => text);
     if (typeof message !== 'string') continue;
     const pointer = readPath(error, 'source.pointer');
     // What lies below a relationship is linkage, which is no part of the record.

@@ -1,5 +1,5 @@
 import type { Naming } from '../common/naming.js';
-import { isList, isPlainObject, mapValues, own } from '../common/plain-object.js';
+import { isList, isPlainObject, mapValues, ownProperty } from '../common/plain-object.js';
 import { scalarText } from '../client/request/query.js';
 import type { ParamOptions } from '../endpoint/options.js';
 import { Model } from '../model/model.js';
@@ -26,7 +26,7 @@ const spellNames = (names: unknown, spell: Naming): string[] =>
     .map((path) => spellPath(path.trim(), spell));
 
 function filterValue(value: unknown): unknown {
-  if (value instanceof Model) return own(value, 'id') ?? null;
+  if (value instanceof Model) return ownProperty(value, 'id') ?? null;
   if (isList(value) && !value.some(isPlainObject))
     return value.map((item) => scalarText(filterValue(item), 'filter')).join();
   return isPlainObject(value) ? mapValues(value, filterValue) : value;

@@ -1,11 +1,11 @@
 import { describe } from '../common/describe.js';
-import { isList, isObject, own, setOwn, type PlainObject } from '../common/plain-object.js';
+import { isList, isObject, ownProperty, setOwn, type PlainObject } from '../common/plain-object.js';
 
 /** A member's name can't start with `$`, so these never meet an attribute. */
 const members = ['meta', 'links', 'relationships'];
 
 function identifierOf(resource: unknown, place: string): { type: string; id: string } {
-  const [type, id] = [own(resource, 'type'), own(resource, 'id')];
+  const [type, id] = [ownProperty(resource, 'type'), ownProperty(resource, 'id')];
   // Ids should be text, but some servers send numbers.
   const hasId = typeof id === 'string' || typeof id === 'number' || typeof id === 'bigint';
   if (typeof type === 'string' && hasId) return { type, id: String(id) };
@@ -37,23 +37,24 @@ class Graph {
 
   add(resource: unknown, place: string): PlainObject {
     const flat = this.find(resource, place);
-    for (const [key, value] of entriesOf(own(resource, 'attributes')))
+    for (const [key, value] of entriesOf(ownProperty(resource, 'attributes')))
       if (key !== 'id') setOwn(flat, key, value);
-    for (const [key, relationship] of entriesOf(own(resource, 'relationships'))) {
+    for (const [key, relationship] of entriesOf(ownProperty(resource, 'relationships'))) {
       // Without `data`, the document doesn't say what the relationship holds.
-      const data = own(relationship, 'data');
+      const data = ownProperty(relationship, 'data');
       const link = (item: unknown): PlainObject => this.find(item, `the relationship "${key}"`);
       if (data !== undefined)
         setOwn(flat, key, isList(data) ? data.map(link) : data === null ? null : link(data));
     }
-    for (const name of members) if (own(resource, name) !== undefined) flat[`$${name}`] = own(resource, name);
+    for (const name of members)
+      if (ownProperty(resource, name) !== undefined) flat[`$${name}`] = ownProperty(resource, name);
     return flat;
   }
 }
 
 /** A document's primary data as flat objects, whose relationships hold one another. They may form cycles. */
 export function readDocument(document: unknown): unknown {
-  const [data, included, meta] = ['data', 'included', 'meta'].map((key) => own(document, key));
+  const [data, included, meta] = ['data', 'included', 'meta'].map((key) => ownProperty(document, key));
   if (data === undefined || data === null) return data;
   const graph = new Graph();
   // The primary data comes last, so that it wins where a server includes it again.

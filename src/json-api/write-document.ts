@@ -1,5 +1,5 @@
 import { ParamError } from '../common/errors.js';
-import { isList, own, setOwn, type PlainObject } from '../common/plain-object.js';
+import { isList, ownProperty, setOwn, type PlainObject } from '../common/plain-object.js';
 
 export interface Outgoing {
   readonly type: string;
@@ -13,7 +13,7 @@ const textOf = (id: unknown): string | undefined =>
   typeof id === 'string' || typeof id === 'number' || typeof id === 'bigint' ? String(id) : undefined;
 
 function identifierOf(value: unknown, key: string): PlainObject {
-  const [type, id] = [own(value, 'type'), textOf(own(value, 'id'))];
+  const [type, id] = [ownProperty(value, 'type'), textOf(ownProperty(value, 'id'))];
   if (typeof type === 'string' && id !== undefined) return { type, id };
   throw new ParamError(`The relationship "${key}" must hold records of classes that have jsonApi()`);
 }

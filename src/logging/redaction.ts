@@ -1,5 +1,5 @@
 import { maxDepth } from '../common/json.js';
-import { isList, isObject, own } from '../common/plain-object.js';
+import { isList, isObject, ownProperty } from '../common/plain-object.js';
 import { foldKey, type Filters, type Mask } from './filters.js';
 import { maskElements, maskLabelled } from './labelled-text.js';
 import { secretScrubber } from './secret-text.js';
@@ -143,7 +143,7 @@ export class Redaction {
 
 /** The name that a value goes by. A JSON Patch operation holds it in its path. */
 function keyIn(holder: object, key: string): string {
-  const path = key === 'value' && own(holder, 'op') !== undefined && own(holder, 'path');
+  const path = key === 'value' && ownProperty(holder, 'op') !== undefined && ownProperty(holder, 'path');
   return typeof path === 'string' ? path : key;
 }
 

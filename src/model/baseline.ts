@@ -1,4 +1,4 @@
-import { mapValues, own, type PlainObject } from '../common/plain-object.js';
+import { mapValues, ownProperty, type PlainObject } from '../common/plain-object.js';
 import { exactly } from '../common/spelling.js';
 import type { Attribute } from './plan.js';
 import { stateOf, type Tracked } from './record-state.js';
@@ -37,7 +37,7 @@ export function knownValue(record: Tracked, attribute: Attribute): unknown {
 /** Whether the server has sent this attribute, or has been sent it. */
 export function isConfirmed(record: Tracked, attribute: Attribute): boolean {
   const { wire, written } = stateOf(record);
-  return own(wire, attribute.readKey) !== undefined || (written?.has(attribute.name) ?? false);
+  return ownProperty(wire, attribute.readKey) !== undefined || (written?.has(attribute.name) ?? false);
 }
 
 /** Whether the attribute itself was edited, whatever happened inside the records that it holds. */
@@ -59,6 +59,6 @@ export function spellingsOf(record: Tracked): PlainObject {
   const { wire = {}, formerWire } = stateOf(record);
   const present = exactly(wire);
   return formerWire
-    ? { ...present, ...mapValues(exactly(formerWire), (former, key) => own(present, key) ?? former) }
+    ? { ...present, ...mapValues(exactly(formerWire), (former, key) => ownProperty(present, key) ?? former) }
     : present;
 }

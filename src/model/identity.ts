@@ -1,6 +1,6 @@
 import { stringifyJson } from '../common/json.js';
 import { attempt } from '../common/attempt.js';
-import { own, type PlainObject } from '../common/plain-object.js';
+import { ownProperty, type PlainObject } from '../common/plain-object.js';
 import { planFor, type Attribute, type Plan } from './plan.js';
 import { serialOf, stateOf, type Tracked } from './record-state.js';
 
@@ -54,15 +54,15 @@ const idsOnWire = (plan: Plan): Attribute[] =>
 
 /** The same text as `keyOf`, from a record's wire fields. Their nested keys are flat. */
 export const keyIn = (plan: Plan, fields: unknown): string | undefined =>
-  keyFrom(idsOnWire(plan).map(({ readKey }) => own(fields, readKey)));
+  keyFrom(idsOnWire(plan).map(({ readKey }) => ownProperty(fields, readKey)));
 
 /** How the id among some wire fields compares with a record's. It is `'new'` where the record has none to compare. */
 export function compareId(record: Tracked, fields: PlainObject): 'same' | 'other' | 'new' | 'absent' {
   const ids = idsOnWire(planFor(record));
   // One part of an id of several is enough to show that it is another.
-  const given = ids.filter(({ readKey }) => !isBlank(own(fields, readKey)));
+  const given = ids.filter(({ readKey }) => !isBlank(ownProperty(fields, readKey)));
   const givenIn = (wire: unknown): string | undefined =>
-    keyFrom(given.map(({ readKey }) => own(wire, readKey)));
+    keyFrom(given.map(({ readKey }) => ownProperty(wire, readKey)));
   const theirs = givenIn(fields);
   // An id may have been converted, or renamed by the write that is being answered.
   const ours = [keyFrom(given.map(({ name }) => record[name])), givenIn(stateOf(record).wire)];

@@ -1,17 +1,17 @@
-import { isObject, own, type PlainObject } from '../common/plain-object.js';
+import { isObject, ownProperty, type PlainObject } from '../common/plain-object.js';
 import { exactly, mergeFields, setSpelling, spellingOf } from '../common/spelling.js';
 import type { Attribute, Plan } from './plan.js';
 
 // An attribute may have a nested place on the wire, as with `key: ['metadata', 'name']`. Its value is copied to a
 // flat key as data arrives, and moved back as data leaves, so that all the code in between sees flat fields.
 
-const valueAt = (wire: unknown, path: readonly string[]): unknown => path.reduce(own, wire);
+const valueAt = (wire: unknown, path: readonly string[]): unknown => path.reduce(ownProperty, wire);
 
 /** A copy of `holder` with a value at a nested place. `undefined` makes no object on the way. */
 function withValueAt(holder: unknown, [step, ...rest]: readonly string[], value: unknown): unknown {
   if (step === undefined) return value;
   if (value === undefined && !isObject(holder)) return holder;
-  const inner = withValueAt(own(holder, step), rest, value);
+  const inner = withValueAt(ownProperty(holder, step), rest, value);
   const { [step]: _replaced, ...others } = isObject(holder) ? holder : {};
   return inner === undefined ? others : { ...(isObject(holder) && holder), [step]: inner };
 }
@@ -41,7 +41,7 @@ export function nestedAgain({ nested }: Plan, fields: PlainObject): PlainObject 
       [writeKey, writePath],
       [readKey, readPath],
     ] as const) {
-      const value = own(data, key);
+      const value = ownProperty(data, key);
       if (value !== undefined) data = withValueAt(withValueAt(data, [key], undefined), path, value);
     }
   }

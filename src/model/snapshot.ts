@@ -1,6 +1,6 @@
 import { hasTag } from '../common/describe.js';
 import { ExactNumber } from '../common/exact-number.js';
-import { isList, isPlainObject, own, setOwn, type PlainObject } from '../common/plain-object.js';
+import { isList, isPlainObject, ownProperty, setOwn, type PlainObject } from '../common/plain-object.js';
 import { isContainer, setSpelling, spellingOf } from '../common/spelling.js';
 import { isReference, isSameRecord } from './identity.js';
 import { isRecord, serialOf, type Tracked } from './record-state.js';
@@ -117,7 +117,9 @@ export function isSame(first: unknown, second: unknown, compared?: Map<object, o
   }
   if (hasTag(a) || hasTag(b)) return false;
   if (!isPlainObject(a) && !isPlainObject(b) && classOf(a) !== classOf(b)) return false;
-  return Object.keys({ ...a, ...b }).every((key) => isSame(own(a, key), own(b, key), compared));
+  return Object.keys({ ...a, ...b }).every((key) =>
+    isSame(ownProperty(a, key), ownProperty(b, key), compared),
+  );
 }
 
 /** The records directly inside a value. */

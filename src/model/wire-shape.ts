@@ -1,6 +1,6 @@
 import { describe } from '../common/describe.js';
 import { DecodeError } from '../common/errors.js';
-import { isList, isObject, own, type PlainObject } from '../common/plain-object.js';
+import { isList, isObject, ownProperty, type PlainObject } from '../common/plain-object.js';
 import { isContainer } from '../common/spelling.js';
 import { isBlank, keyIn } from './identity.js';
 import { flattened, isBelowNull } from './nested-keys.js';
@@ -33,7 +33,7 @@ export function holdsId(plan: Plan, data: PlainObject): boolean {
   const flat = flattened(plan, data);
   let isHeld = false;
   for (const { role, readKey } of plan.ids)
-    if (role !== 'param' && !(isHeld = !isBlank(own(flat, readKey)))) break;
+    if (role !== 'param' && !(isHeld = !isBlank(ownProperty(flat, readKey)))) break;
   return isHeld;
 }
 

@@ -1,7 +1,7 @@
 import { STATUS_CODES } from 'node:http';
 import { TimeoutError, type KyrieError } from '../common/errors.js';
 import { HttpError, ValidationError } from '../common/http-errors.js';
-import { isList, isObject, own } from '../common/plain-object.js';
+import { isList, isObject, ownProperty } from '../common/plain-object.js';
 import { messageReaders } from '../endpoint/refusal.js';
 
 type Messages = Record<string, readonly string[]>;
@@ -25,13 +25,15 @@ function publicBase({ status, body, errors }: ValidationError): readonly string[
   const { base = [] } = errors;
   const isLocal = status === 0;
   if (isLocal) return base;
-  const listed = new Set(textsIn(['errors', 'base', 'non_field_errors'].map((key) => own(body, key))));
+  const listed = new Set(
+    textsIn(['errors', 'base', 'non_field_errors'].map((key) => ownProperty(body, key))),
+  );
   return base.filter((message) => listed.has(message));
 }
 
 /** The body of a 409 may be the stored record, whose values would pass for messages. Only those under `errors` count. */
 function listedFieldErrors(error: HttpError): Messages {
-  const listed = new Set(textsIn(own(error.body, 'errors')));
+  const listed = new Set(textsIn(ownProperty(error.body, 'errors')));
   const { base, ...fields } = (listed.size > 0 && messageReaders.get(error)?.()) || {};
   return Object.fromEntries(
     Object.entries(fields).map(([name, messages]) => [name, messages.filter((each) => listed.has(each))]),

@@ -1,5 +1,5 @@
 import { PaginationError } from '../common/errors.js';
-import { own } from '../common/plain-object.js';
+import { ownProperty } from '../common/plain-object.js';
 import { keyOf, type LoadedPage } from './page-source.js';
 import type { PageRequest } from './paginator.js';
 
@@ -23,7 +23,8 @@ function textOf(data: unknown): string {
   return JSON.stringify(data, (_, value: unknown) => {
     if (typeof value !== 'object' || value === null) return typeof value === 'bigint' ? String(value) : value;
     const isRow = rows.delete(value);
-    if (!isRow && own(value, 'type') && own(value, 'id')) return [own(value, 'type'), own(value, 'id')];
+    if (!isRow && ownProperty(value, 'type') && ownProperty(value, 'id'))
+      return [ownProperty(value, 'type'), ownProperty(value, 'id')];
     if (!isRow && seen.has(value)) return null;
     seen.add(value);
     return value;

@@ -1,5 +1,5 @@
 import { tick } from '../common/clock.js';
-import { own, type PlainObject } from '../common/plain-object.js';
+import { ownProperty, type PlainObject } from '../common/plain-object.js';
 import { rollBack } from '../model/changes.js';
 import { copyOf } from '../model/copy-of.js';
 import { Merge, type IdentityMap } from '../model/merge/merge.js';
@@ -17,7 +17,7 @@ export function mergeDraft(held: Tracked, draft: Tracked, wire: PlainObject, ide
     state.source = undefined;
   }
   const values = planFor(held).attributes.map(({ name, readKey }) =>
-    own(wire, readKey) === undefined ? undefined : saved[name],
+    ownProperty(wire, readKey) === undefined ? undefined : saved[name],
   );
   const removed = Object.keys(wire).filter((key) => wire[key] === undefined);
   const merge = new Merge(identities);

@@ -1,4 +1,10 @@
-import { isList, isPlainObject, mapValues, own, type PlainObject } from '../../common/plain-object.js';
+import {
+  isList,
+  isPlainObject,
+  mapValues,
+  ownProperty,
+  type PlainObject,
+} from '../../common/plain-object.js';
 import { keyFrom } from '../../model/identity.js';
 import { planFor } from '../../model/plan.js';
 import type { Tracked } from '../../model/record-state.js';
@@ -32,6 +38,7 @@ function withoutOrigins(value: unknown): unknown {
 /** A literal for the record that is chosen in place of `former`, without the values that are left over from that. */
 export function literalFor(fields: PlainObject, shown: unknown, former: Tracked): PlainObject {
   const isItsOwn = ([name, value]: [string, unknown]): boolean =>
-    !isBlankField(value) && (idNamesOf(former).includes(name) || !isSameFormValue(value, own(shown, name)));
+    !isBlankField(value) &&
+    (idNamesOf(former).includes(name) || !isSameFormValue(value, ownProperty(shown, name)));
   return mapValues(Object.fromEntries(Object.entries(fields).filter(isItsOwn)), withoutOrigins);
 }

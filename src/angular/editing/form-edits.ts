@@ -1,4 +1,11 @@
-import { isList, isObject, isPlainObject, own, setOwn, type PlainObject } from '../../common/plain-object.js';
+import {
+  isList,
+  isObject,
+  isPlainObject,
+  ownProperty,
+  setOwn,
+  type PlainObject,
+} from '../../common/plain-object.js';
 import { setSpelling, spellingOf } from '../../common/spelling.js';
 import { isEdited, knownValue } from '../../model/baseline.js';
 import { revert } from '../../model/changes.js';
@@ -21,8 +28,9 @@ interface Run {
 
 /** Whether a field of `next` is an edit. Where nothing was shown to compare with, a blank for no value is none. */
 function isEdit(next: PlainObject, shown: unknown, current: PlainObject | undefined, key: string): boolean {
-  if (shown === undefined && current && (own(current, key) ?? null) === null) return !isBlankField(next[key]);
-  return !isSameFormValue(next[key], own(shown, key));
+  if (shown === undefined && current && (ownProperty(current, key) ?? null) === null)
+    return !isBlankField(next[key]);
+  return !isSameFormValue(next[key], ownProperty(shown, key));
 }
 
 /** The object that each row shows. A deep copy of the form's value has lost that, so it is found by its values. */
@@ -50,8 +58,8 @@ export class FormEdits {
       if (next[name] === undefined || !isEdit(next, shown, record, name)) continue;
       const known = knownValue(record, attribute);
       const peers = [record[name], known].flat().filter(isRecord);
-      const value = this.edited(next[name], own(shown, name), record[name], peers);
-      const run = this.extendRun(record, attribute, own(shown, name), value);
+      const value = this.edited(next[name], ownProperty(shown, name), record[name], peers);
+      const run = this.extendRun(record, attribute, ownProperty(shown, name), value);
       // An input can't show the difference between '', null and no value, so emptying it again is no change.
       const isEmptied = value === '' || value === null;
       const differsByBlanks = run && isSameFormValue(next[name], run.clean) && !isSame(value, known);
@@ -118,7 +126,7 @@ export class FormEdits {
     for (const key of Object.keys({ ...(isObject(shown) && shown), ...next })) {
       if (!Object.hasOwn(next, key)) Reflect.deleteProperty(result, key);
       else if (isEdit(next, shown, existing, key)) {
-        setOwn(result, key, this.edited(next[key], own(shown, key), own(base, key)));
+        setOwn(result, key, this.edited(next[key], ownProperty(shown, key), ownProperty(base, key)));
       }
     }
     return setSpelling(result, spellingOf(base));

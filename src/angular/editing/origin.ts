@@ -1,4 +1,4 @@
-import { isList, isObject, isPlainObject, own } from '../../common/plain-object.js';
+import { isList, isObject, isPlainObject, ownProperty } from '../../common/plain-object.js';
 import { isRecord } from '../../model/record-state.js';
 import { isSame } from '../../model/snapshot.js';
 
@@ -15,7 +15,9 @@ export function isSameFormValue(a: unknown, b: unknown): boolean {
     return a.length === b.length && a.every((item, i) => isSameFormValue(item, b[i]));
   if (!isPlainObject(a) || !isPlainObject(b)) return !isRecord(a) && isSame(a, b);
   if (isRecord(originOf(a)) && isRecord(originOf(b)) && originOf(a) !== originOf(b)) return false;
-  return Object.keys({ ...a, ...b }).every((key) => isSameFormValue(own(a, key), own(b, key)));
+  return Object.keys({ ...a, ...b }).every((key) =>
+    isSameFormValue(ownProperty(a, key), ownProperty(b, key)),
+  );
 }
 
 /** Whether a field shows what a form shows for no value. */

@@ -1,4 +1,4 @@
-import { isList, isPlainObject, own } from '../../common/plain-object.js';
+import { isList, isPlainObject, ownProperty } from '../../common/plain-object.js';
 import { noErrors, stateOf, type Tracked } from '../../model/record-state.js';
 import { statusOf } from '../../model/watch.js';
 import { formValueOf } from './form-value.js';
@@ -11,7 +11,7 @@ export interface PlacedMessage {
 }
 
 const childOf = (value: unknown, step: string): unknown =>
-  isList(value) ? value[Number(step)] : own(value, step);
+  isList(value) ? value[Number(step)] : ownProperty(value, step);
 
 /** As many of the steps as lead to something in the value. */
 function stepsWithin(value: unknown, [step, ...rest]: readonly string[]): string[] {

@@ -1,5 +1,11 @@
 import type { FieldTree } from '@angular/forms/signals';
-import { isList, isPlainObject, mapValues, own, type PlainObject } from '../../common/plain-object.js';
+import {
+  isList,
+  isPlainObject,
+  mapValues,
+  ownProperty,
+  type PlainObject,
+} from '../../common/plain-object.js';
 import { isRecord } from '../../model/record-state.js';
 import type { Blanks } from '../editing/form-value.js';
 import { origin, originOf } from '../editing/origin.js';
@@ -83,9 +89,9 @@ export function reusing(value: unknown, earlier: unknown): unknown {
       : rows;
   }
   if (!isPlainObject(value) || !isPlainObject(earlier)) return value;
-  const fields = mapValues(value, (item, key) => reusing(item, own(earlier, key)));
+  const fields = mapValues(value, (item, key) => reusing(item, ownProperty(earlier, key)));
   const isUnchanged = Object.keys({ ...fields, ...earlier }).every((key) =>
-    Object.is(own(fields, key), own(earlier, key)),
+    Object.is(ownProperty(fields, key), ownProperty(earlier, key)),
   );
   if (isUnchanged && originOf(value) === originOf(earlier)) return earlier;
   const result: PlainObject = { ...earlier, ...value, ...fields };

@@ -1,5 +1,5 @@
 import { isData } from '../../common/json.js';
-import { isList, own } from '../../common/plain-object.js';
+import { isList, ownProperty } from '../../common/plain-object.js';
 
 export const isEmpty = (value: unknown): boolean =>
   isData(value) && Object.values(value).every((item) => item === undefined);
@@ -17,13 +17,13 @@ export function savedInPlaceOfEmpty(
   else if (isList(value)) {
     // A row without an `id` may be any saved row that has none. If there is no such row, it is new.
     for (const row of value) {
-      const isThisRow = (other: unknown): boolean => own(other, 'id') === own(row, 'id');
+      const isThisRow = (other: unknown): boolean => ownProperty(other, 'id') === ownProperty(row, 'id');
       const rows = saved.flatMap((list) => (isList(list) ? list.filter(isThisRow) : [undefined]));
       savedInPlaceOfEmpty(row, rows, found);
     }
   } else if (isData(value)) {
     for (const [key, item] of Object.entries(value)) {
-      const items = saved.map((each) => own(each, key));
+      const items = saved.map((each) => ownProperty(each, key));
       savedInPlaceOfEmpty(item, items, found);
     }
   }

@@ -1,6 +1,6 @@
 import { ParamError } from '../../common/errors.js';
 import { isData, stringifyJson } from '../../common/json.js';
-import { isList, isObject, own } from '../../common/plain-object.js';
+import { isList, isObject, ownProperty } from '../../common/plain-object.js';
 import { isEmpty, savedInPlaceOfEmpty, type Saved } from './emptied.js';
 import { flatten, isBytes, simplified } from './query.js';
 import type { ArrayFormat, Dialect, Field, FieldsOf, ParamStyle, ParamStyles } from './query.js';
@@ -67,7 +67,7 @@ export function formFields(
   function emptyFields(key: string, value: object | null, style: ParamStyle): Field[] | undefined {
     if (rules.isCreation) return [];
     saved ??= rules.savedBody && savedInPlaceOfEmpty(data, [rules.savedBody()]);
-    const before = value ? saved?.get(value) : [own(rules.savedBody?.(), key)];
+    const before = value ? saved?.get(value) : [ownProperty(rules.savedBody?.(), key)];
     if (before?.every((each) => (value ? isEmpty(each) : each === null))) return [];
     if (fileParts === 'json' && before?.some(isJsonPart)) return jsonPart(key, value);
     const isRack = style === 'brackets' && saved !== undefined;

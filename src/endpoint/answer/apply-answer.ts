@@ -1,7 +1,7 @@
 import type { Reply } from '../../client/response/reply.js';
 import { attempt } from '../../common/attempt.js';
 import { tick } from '../../common/clock.js';
-import { own, type PlainObject } from '../../common/plain-object.js';
+import { ownProperty, type PlainObject } from '../../common/plain-object.js';
 import { markAsUnknown } from '../../model/changes.js';
 import type { Checkpoint } from '../../model/checkpoint.js';
 import { compareId, hasId, keyIn, keyOf } from '../../model/identity.js';
@@ -87,7 +87,10 @@ export function applyReload(exchange: Exchange, reply: Reply): void {
   merge?.();
   // The server was sent these but doesn't tell them, so it may hold anything by now.
   for (const attribute of plan.writable) {
-    if (state.written?.has(attribute.name) && own(data ?? state.wire, attribute.readKey) === undefined)
+    if (
+      state.written?.has(attribute.name) &&
+      ownProperty(data ?? state.wire, attribute.readKey) === undefined
+    )
       markAsUnknown(record, attribute);
   }
   Object.assign(state, { isOnServer: true, isDestroyed: false, mayBeDestroyed: false });

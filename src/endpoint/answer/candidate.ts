@@ -1,5 +1,5 @@
 import type { Reply } from '../../client/response/reply.js';
-import { own, type PlainObject } from '../../common/plain-object.js';
+import { ownProperty, type PlainObject } from '../../common/plain-object.js';
 import { compareId, identifyingNames, keyFrom, keyOf } from '../../model/identity.js';
 import { flattened } from '../../model/nested-keys.js';
 import type { Plan } from '../../model/plan.js';
@@ -40,7 +40,7 @@ export function candidateFor(
   const wire = record && stateOf(record).wire;
   const former = echoIn(
     fields,
-    edited.map((attribute) => [attribute, own(wire, attribute.readKey)]),
+    edited.map((attribute) => [attribute, ownProperty(wire, attribute.readKey)]),
   );
   return {
     plan,
@@ -83,6 +83,6 @@ export function isThisRecord(
     id === 'new' &&
     !!plan.id &&
     !!idOfUrl &&
-    idOfUrl === keyFrom([own(flattened(plan, data), plan.id.readKey)])
+    idOfUrl === keyFrom([ownProperty(flattened(plan, data), plan.id.readKey)])
   );
 }

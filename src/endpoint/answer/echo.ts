@@ -1,6 +1,6 @@
 import { rounded } from '../../common/exact-number.js';
 import { isData } from '../../common/json.js';
-import { isList, own, type PlainObject } from '../../common/plain-object.js';
+import { isList, ownProperty, type PlainObject } from '../../common/plain-object.js';
 import { parseDate } from '../../model/convert/dates.js';
 import { isLink } from '../../model/convert/links.js';
 import type { Attribute } from '../../model/plan.js';
@@ -22,7 +22,7 @@ function resembles(sent: unknown, got: unknown, compared = new Set<object>(), de
   if (isList(sent) && isList(got) && sent.length !== got.length) return false;
   if (isData(sent) && isData(got)) {
     // Linked objects may lead on without end, and their ids say enough.
-    if (isLink(sent)) return resembles(sent.id, own(got, 'id'));
+    if (isLink(sent)) return resembles(sent.id, ownProperty(got, 'id'));
     if (compared.has(sent) || depth === deepest) return true;
     compared.add(sent);
     return Object.entries(sent).every(
@@ -42,7 +42,7 @@ const isEmpty = (value: unknown): boolean =>
 export function echoIn(fields: PlainObject, values: Iterable<readonly [Attribute, unknown]>): Echo {
   let [alike, unlike, sent] = [0, 0, 0];
   for (const [{ readKey, writeOnly, secret }, exact] of values) {
-    const [value, got] = [rounded(exact), own(fields, readKey)];
+    const [value, got] = [rounded(exact), ownProperty(fields, readKey)];
     // A file comes back as a URL, a link by id as the whole record, and a secret not at all.
     const isComparable = typeof value === 'object' ? isData(value) : value !== undefined && !isData(got);
     if (writeOnly || secret || !isComparable) continue;

@@ -1,4 +1,4 @@
-import { isList, isObject, own, type PlainObject } from '../../common/plain-object.js';
+import { isList, isObject, ownProperty, type PlainObject } from '../../common/plain-object.js';
 import type { Plan } from '../../model/plan.js';
 import { attributesIn, holdsId, isDeclared } from '../../model/wire-shape.js';
 import type { Candidate } from './candidate.js';
@@ -27,9 +27,9 @@ function isFlaggedRecord(found: Candidate, flags: string[], status: number, isCr
   if (id === 'other' && !isEcho(echo)) return false;
   const isDenied = flags.some((key) => !isDeclared(plan, key) && deniesSuccess([key, data[key]]));
   if (isDenied) {
-    const hasFieldErrors = plan.writable.some(({ writeKey }) => own(data.errors, writeKey));
+    const hasFieldErrors = plan.writable.some(({ writeKey }) => ownProperty(data.errors, writeKey));
     // Some servers give a record that they didn't store the id 0.
-    const isUnstored = id === 'new' && (own(data, plan.id?.readKey ?? '') === 0 || echo.alike === 0);
+    const isUnstored = id === 'new' && (ownProperty(data, plan.id?.readKey ?? '') === 0 || echo.alike === 0);
     if (hasFieldErrors || isUnstored) return false;
   }
   return (id === 'new' && status === 201) || (holdsMore(plan, data, flags) && (areDeclared || !lacksEdits));

@@ -1,7 +1,7 @@
 import { hasTag } from '../../common/describe.js';
 import { ExactNumber, rounded } from '../../common/exact-number.js';
 import { nameFor } from '../../common/naming.js';
-import { isList, isObject, own, type PlainObject } from '../../common/plain-object.js';
+import { isList, isObject, ownProperty, type PlainObject } from '../../common/plain-object.js';
 import { exactly, setSpelling, spellingOf } from '../../common/spelling.js';
 import { planFor, type Conversion, type Plan } from '../plan.js';
 import { mayBeOtherFormat, parseDate } from './dates.js';
@@ -42,7 +42,9 @@ export function adopt(
     if (!isObject(value)) return value;
     if (!isInstance(value)) {
       const entries = Object.entries(value).map(([key, item]) => [unescapeKey(key), item] as const);
-      const fields = Object.fromEntries(entries.map(([key, item]) => [key, visit(item, own(spelling, key))]));
+      const fields = Object.fromEntries(
+        entries.map(([key, item]) => [key, visit(item, ownProperty(spelling, key))]),
+      );
       return setSpelling(fields, isObject(source) ? spellingOf(source) : undefined);
     }
     isConverted = true;
@@ -64,7 +66,7 @@ export function adopt(
       Reflect.set(
         value,
         name,
-        visit(value[name], own(spelling, plan.transformer?.wireNames.get(name) ?? name)),
+        visit(value[name], ownProperty(spelling, plan.transformer?.wireNames.get(name) ?? name)),
       );
     }
     return setSpelling(value, spelling);

@@ -1,7 +1,7 @@
 import { DecodeError, DefinitionError } from '../../common/errors.js';
 import { rounded } from '../../common/exact-number.js';
 import { nameFor } from '../../common/naming.js';
-import { isList, isObject, mapValues, own, type PlainObject } from '../../common/plain-object.js';
+import { isList, isObject, mapValues, ownProperty, type PlainObject } from '../../common/plain-object.js';
 import { exactly, setSpelling, spellingOf, withDigits } from '../../common/spelling.js';
 import { remember } from '../baseline.js';
 import { blankInstance, removeEmptyFields } from '../construction.js';
@@ -67,7 +67,7 @@ function decodeDictionary(plan: Plan, wire: PlainObject, scope: Scope, conversio
     decodeValue(
       // The keys of a secret are secret too.
       { ...conversionOf(plan, key, conversion), ...(secret && { secret, label }) },
-      withDigits(item, own(exactly(wire), key)),
+      withDigits(item, ownProperty(exactly(wire), key)),
       scope,
     ),
   );
@@ -104,14 +104,14 @@ function transformed(
     for (const name of Object.keys(fields)) {
       const conversion = conversionOf(plan, name, { label: '' });
       const key = keys.get(name) ?? name;
-      const source = own(exactly(wire), key);
-      if (own(given, key) !== own(wire, key)) {
+      const source = ownProperty(exactly(wire), key);
+      if (ownProperty(given, key) !== ownProperty(wire, key)) {
         const declared = conversion.type ?? (() => transformer?.typeOf(name));
         if (!plan.options.reference && !conversion.type && !transformer?.typeOf(name))
           throw new DecodeError(
             `The data for ${type.name}.${name} has a cycle. Give it a resource as its type.`,
           );
-        fields[name] = decodeValue({ ...conversion, type: declared }, own(wire, key), scope);
+        fields[name] = decodeValue({ ...conversion, type: declared }, ownProperty(wire, key), scope);
         continue;
       }
       const rebuild = (nested: Plan, object: PlainObject): object =>
@@ -134,7 +134,7 @@ function readAttribute(
 ): unknown {
   const { name, readKey, type } = attribute;
   if (attribute.role === 'param')
-    return own(scope.params, name) ?? (attribute.hasOwnKey ? own(wire, readKey) : undefined);
+    return ownProperty(scope.params, name) ?? (attribute.hasOwnKey ? ownProperty(wire, readKey) : undefined);
   if (attribute.writeOnly) return undefined;
   if (transformedFields) return transformedFields[name];
   const value = wire[readKey];
@@ -152,7 +152,7 @@ function readAttribute(
     date ||
     decodeValue(
       attribute,
-      typeof value === 'number' ? withDigits(value, own(spellingOf(wire), readKey)) : value,
+      typeof value === 'number' ? withDigits(value, ownProperty(spellingOf(wire), readKey)) : value,
       scope,
     )
   );

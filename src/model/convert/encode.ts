@@ -1,6 +1,13 @@
 import { hasTag } from '../../common/describe.js';
 import { ParamError } from '../../common/errors.js';
-import { isList, isObject, mapValues, own, setOwn, type PlainObject } from '../../common/plain-object.js';
+import {
+  isList,
+  isObject,
+  mapValues,
+  ownProperty,
+  setOwn,
+  type PlainObject,
+} from '../../common/plain-object.js';
 import { exactly, spellingOf } from '../../common/spelling.js';
 import { knownValue, spellingsOf } from '../baseline.js';
 import { isPersisted, sendable, type Slot } from '../changes.js';
@@ -40,7 +47,10 @@ function entering(value: object, label: string, writing: Writing): Writing {
 function atField(writing: Writing, key: string, spelling: unknown): Writing {
   const { precedents } = writing;
   return precedents
-    ? { ...writing, precedents: (own(spelling, key) ?? null) === null ? precedents.field(key) : undefined }
+    ? {
+        ...writing,
+        precedents: (ownProperty(spelling, key) ?? null) === null ? precedents.field(key) : undefined,
+      }
     : writing;
 }
 
@@ -76,11 +86,12 @@ function encodeObject(
   return mapValues(value, (item, key) => {
     const each = plan ? conversionOf(plan, key, conversion) : { label: `${label}.${key}`, naming };
     // The values of a dictionary are alike, as the items of a list are.
-    const isNewKey = plan && isObject(previous) && !inner.precedents && own(previous, key) === undefined;
+    const isNewKey =
+      plan && isObject(previous) && !inner.precedents && ownProperty(previous, key) === undefined;
     const within = isNewKey
       ? { ...inner, precedents: new Precedents(Object.values(previous).slice(0, 100)) }
       : atField(inner, key, spelling);
-    return encodeValue(item, each, own(previous, key), within);
+    return encodeValue(item, each, ownProperty(previous, key), within);
   });
 }
 
@@ -164,11 +175,11 @@ function encodeFields(
     if (value === undefined || (attributes && !(attribute && attributes.includes(attribute)))) continue;
     if (attribute?.input) continue;
     // A field that came in another spelling than `keys` goes back in it.
-    const usual = attribute?.writeKey ?? (own(previous, name) === undefined ? naming(name) : name);
+    const usual = attribute?.writeKey ?? (ownProperty(previous, name) === undefined ? naming(name) : name);
     const key = exposed === name || attribute?.hasOwnKey ? usual : exposed;
     let conversion = conversionOf(plan, name, { label: '' });
     const readKey = attribute?.readKey ?? key;
-    const came = own(previous, readKey);
+    const came = ownProperty(previous, readKey);
     if (transformer && !conversion.type) {
       // Finding out what `@Type` gives is slow, so it is done only where a value may have been converted.
       if (typeof value === 'object' || value === '')
@@ -182,7 +193,12 @@ function encodeFields(
   for (const attribute of plan.writable)
     attribute.input?.write({ source, plan, attribute, attributes, wire, ...writing });
   for (const key of keptKeys(plan, source)) {
-    wire[key] = encodeValue(source[key], conversionOf(plan, key, { label: '' }), own(previous, key), writing);
+    wire[key] = encodeValue(
+      source[key],
+      conversionOf(plan, key, { label: '' }),
+      ownProperty(previous, key),
+      writing,
+    );
   }
   return wire;
 }
@@ -225,7 +241,7 @@ export function encodeRecord(
 /** An id of several attributes is given to `reference` as a list. */
 function encodeReference(record: PlainObject, { ids, options, type }: Plan, label: string): unknown {
   const spelling = isRecord(record) ? spellingsOf(record) : undefined;
-  const values = ids.map((id) => encodeValue(record[id.name], id, own(spelling, id.readKey)));
+  const values = ids.map((id) => encodeValue(record[id.name], id, ownProperty(spelling, id.readKey)));
   if (keyFrom(values) !== undefined) return options.reference?.(values.length > 1 ? values : values[0]);
   throw new ParamError(`${label} refers to a record of ${type.name} that has no id yet. Save that first.`);
 }

@@ -1,4 +1,4 @@
-import { own, type PlainObject } from '../../common/plain-object.js';
+import { ownProperty, type PlainObject } from '../../common/plain-object.js';
 import { setSpelling, spellingOf } from '../../common/spelling.js';
 import { isSame, snapshot } from '../snapshot.js';
 
@@ -15,7 +15,7 @@ export function withDefault(spelling: WithDefaults, name: string, value: unknown
 /** Whether a field still has the default that it got in place of the server's value. Once sent, it never has again. */
 export function holdsDefault(instance: PlainObject, name: string): boolean {
   const spelling = spellingOf(instance) as WithDefaults | undefined; // That of an object is an object.
-  const initial = own(spelling?.[defaultsKey], name);
+  const initial = ownProperty(spelling?.[defaultsKey], name);
   if (!spelling || initial === undefined) return false;
   if (isSame(initial, instance[name])) return true;
   setSpelling(instance, withDefault(spelling, name, undefined));

@@ -1,5 +1,5 @@
 import { rounded } from '../../common/exact-number.js';
-import { isList, own } from '../../common/plain-object.js';
+import { isList, ownProperty } from '../../common/plain-object.js';
 import { exactly, isContainer } from '../../common/spelling.js';
 import { isDayText, parseDate } from './dates.js';
 
@@ -36,7 +36,10 @@ export class Precedents {
   field(key: string): Precedents {
     let field = this.fields.get(key);
     if (!field)
-      this.fields.set(key, (field = new Precedents(this.values.map((item) => own(exactly(item), key)))));
+      this.fields.set(
+        key,
+        (field = new Precedents(this.values.map((item) => ownProperty(exactly(item), key)))),
+      );
     return field;
   }
 

@@ -1,4 +1,11 @@
-import { isList, isObject, isPlainObject, own, setOwn, type PlainObject } from '../../common/plain-object.js';
+import {
+  isList,
+  isObject,
+  isPlainObject,
+  ownProperty,
+  setOwn,
+  type PlainObject,
+} from '../../common/plain-object.js';
 import { conversionOf, planFor, type Conversion, type Plan } from '../plan.js';
 import { isRecord, serialOf, type Tracked } from '../record-state.js';
 import { isOpaque, recordsIn } from '../snapshot.js';
@@ -41,7 +48,7 @@ function fieldsOf(
   const fields: PlainObject = {};
   for (const name of plan && !isRepeat ? [...names, ...keptKeys(plan, object)] : names) {
     const conversion = plan ? conversionOf(plan, name, within) : freeForm(within);
-    const value: unknown = plan?.byName.has(name) ? Reflect.get(object, name) : own(object, name);
+    const value: unknown = plan?.byName.has(name) ? Reflect.get(object, name) : ownProperty(object, name);
     if (value !== undefined && !conversion.secret) setOwn(fields, name, printed(value, conversion, inner));
   }
   return fields;

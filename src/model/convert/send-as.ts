@@ -1,7 +1,7 @@
 import { attempt } from '../../common/attempt.js';
 import { DefinitionError, ParamError } from '../../common/errors.js';
 import { rounded } from '../../common/exact-number.js';
-import { isList, isObject, own, setOwn, type PlainObject } from '../../common/plain-object.js';
+import { isList, isObject, ownProperty, setOwn, type PlainObject } from '../../common/plain-object.js';
 import { isEdited, knownValue } from '../baseline.js';
 import type { InputLink } from '../options.js';
 import { planOf, type Attribute, type Conversion, type Plan } from '../plan.js';
@@ -51,7 +51,7 @@ function declaredPlan(conversion: Conversion, value: PlainObject): Plan | undefi
 
 function reference(value: PlainObject, key: string, { from, known }: Passage): unknown {
   const name = planOfValue(from, value)?.attributes.find(({ readKey }) => readKey === key)?.name ?? key;
-  const id = own(value, name) ?? own(value, key);
+  const id = ownProperty(value, name) ?? ownProperty(value, key);
   // An embedded record can save its own edits. Those of a plain object would be lost.
   const isEditedInPlace =
     !isRecord(value) &&
@@ -59,8 +59,8 @@ function reference(value: PlainObject, key: string, { from, known }: Passage): u
       .flat()
       .some(
         (one) =>
-          isSame(own(one, name), id) &&
-          Object.keys(value).some((each) => !isSame(value[each], own(one, each))),
+          isSame(ownProperty(one, name), id) &&
+          Object.keys(value).some((each) => !isSame(value[each], ownProperty(one, each))),
       );
   if (id === undefined || id === null || isEditedInPlace) throw new Unsendable();
   return id;
@@ -73,15 +73,15 @@ function fields(value: PlainObject, { from, to, rule, known }: Passage): PlainOb
     const read = source?.byName.get(name);
     const key = read?.readKey ?? target?.byName.get(name)?.writeKey ?? name;
     const written = target?.writable.find(({ writeKey }) => writeKey === key);
-    const inner = own(rule, key) as SendRule | undefined; // `own` forgets the type of the values.
-    const isAsGiven = [known].flat().some((one) => isObject(one) && isSame(own(one, name), item));
+    const inner = ownProperty(rule, key) as SendRule | undefined; // `own` forgets the type of the values.
+    const isAsGiven = [known].flat().some((one) => isObject(one) && isSame(ownProperty(one, name), item));
     const hasNoPlace =
       (target !== undefined && !written) || (inner === false && (isAsGiven || isObject(item) || !written));
     if (item === undefined || (item === null && isAsGiven) || (hasNoPlace && (isAsGiven || item === null)))
       continue;
     if (hasNoPlace) throw new Unsendable();
     const plain = { label: `${from.label}.${name}`, naming: from.naming };
-    const before = [known].flat().flatMap((one) => own(one, name) ?? []);
+    const before = [known].flat().flatMap((one) => ownProperty(one, name) ?? []);
     setOwn(
       wire,
       key,

@@ -1,5 +1,12 @@
 import { classToPlainFromExist, plainToInstance, Transform } from 'class-transformer';
-import { isList, isObject, isPlainObject, own, setOwn, type PlainObject } from '../../common/plain-object.js';
+import {
+  isList,
+  isObject,
+  isPlainObject,
+  ownProperty,
+  setOwn,
+  type PlainObject,
+} from '../../common/plain-object.js';
 import { reservedMembers } from '../../common/reserved-names.js';
 import { classOf, type Class } from '../registry.js';
 import { attempt } from '../../common/attempt.js';
@@ -92,7 +99,7 @@ export class Transformer {
     const sample =
       attempt(() => this.toClass(empty, [[name, name]])[name]) ??
       // The transform of another exposed property may have thrown for want of its data.
-      attempt(() => own(plainToInstance(this.shadow, empty, { ignoreDecorators: true }), name));
+      attempt(() => ownProperty(plainToInstance(this.shadow, empty, { ignoreDecorators: true }), name));
     return isObject(sample) && !isPlainObject(sample) ? classOf(sample) : undefined;
   }
 

@@ -1,4 +1,4 @@
-import { own, type PlainObject } from '../../common/plain-object.js';
+import { ownProperty, type PlainObject } from '../../common/plain-object.js';
 import { exactly, mergeFields, setSpelling, spellingOf } from '../../common/spelling.js';
 import { isBelowNull } from '../nested-keys.js';
 import { planFor } from '../plan.js';
@@ -37,7 +37,7 @@ export function droppedKeys(record: Tracked, { wire, request }: Arrival, isWhole
   const emptied = nested.filter((attribute) => isBelowNull(wire, attribute)).map(({ readKey }) => readKey);
   // No response takes an id away.
   return [...(earlier ?? []), ...emptied].filter(
-    (key) => own(wire, key) === undefined && !ids.some(({ readKey }) => readKey === key),
+    (key) => ownProperty(wire, key) === undefined && !ids.some(({ readKey }) => readKey === key),
   );
 }
 
@@ -49,7 +49,7 @@ export function hasNewer(record: Tracked, { request, sentAt }: Arrival): (key: s
   const isWritten = (key: string): boolean =>
     planFor(record).writable.some(({ name, readKey }) => readKey === key && written?.has(name));
   return (key) => {
-    const isKnown = own(wire, key) !== undefined;
+    const isKnown = ownProperty(wire, key) !== undefined;
     return (
       sentAt < (receivedAt?.get(key) ?? (isKnown ? loadedAt : 0)) ||
       (isBeforeWrite && (isKnown || isWritten(key)))
@@ -80,7 +80,7 @@ export function noteFields(
   // Remember how a cleared field was spelt, so that a later date is again sent without a time.
   const cleared = pickFields(
     before,
-    (key) => before[key] !== null && (own(taken, key) === null || dropped.includes(key)),
+    (key) => before[key] !== null && (ownProperty(taken, key) === null || dropped.includes(key)),
   );
   if (Object.keys(cleared).length > 0) state.formerWire = mergeFields(state.formerWire, cleared);
   state.wire = mergeFields(

@@ -1,4 +1,4 @@
-import { isList, own, type PlainObject } from '../../common/plain-object.js';
+import { isList, ownProperty, type PlainObject } from '../../common/plain-object.js';
 import { mergeFields } from '../../common/spelling.js';
 import { isEdited, knownValue, remember, setAttribute } from '../baseline.js';
 import { changedAttributes, serialsIn } from '../changes.js';
@@ -92,7 +92,7 @@ export class Merge {
     const { wire = {}, source, loadedAt, binding } = stateOf(fresh);
     const arrival = { wire, request: source, sentAt: loadedAt };
     const values = planFor(fresh).attributes.map(({ name, role, readKey, writeOnly }) =>
-      role === 'param' || (own(wire, readKey) !== undefined && !writeOnly) ? fresh[name] : undefined,
+      role === 'param' || (ownProperty(wire, readKey) !== undefined && !writeOnly) ? fresh[name] : undefined,
     );
     // A record that nothing identifies is only a value, which a response replaces whole.
     this.mergeFields(held, values, arrival, droppedKeys(held, arrival, keyOf(fresh) === undefined));
@@ -141,7 +141,7 @@ export class Merge {
     const value = this.keepRecords(
       wasEdited ? knownValue(record, attribute) : current,
       fresh,
-      own(state.wire, attribute.readKey),
+      ownProperty(state.wire, attribute.readKey),
     );
     // An equal value stays in place, so that a reference that the user holds to it stays live.
     const isEqual = isSame(current, value) && (!this.identities || serialsIn(current) === serialsIn(value));
@@ -175,8 +175,8 @@ function readThroughTransforms(
     wire,
   );
   const unwanted = plan.attributes.filter(({ role, readKey }) => {
-    const isComputed = role !== 'write' && own(whole, readKey) === undefined;
-    return !isComputed && own(wire, readKey) === undefined;
+    const isComputed = role !== 'write' && ownProperty(whole, readKey) === undefined;
+    return !isComputed && ownProperty(wire, readKey) === undefined;
   });
   return readAttributes(
     plan,

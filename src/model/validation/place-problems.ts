@@ -1,6 +1,6 @@
 import { shorten } from '../../common/describe.js';
 import { nameFor } from '../../common/naming.js';
-import { isList, own, setOwn } from '../../common/plain-object.js';
+import { isList, ownProperty, setOwn } from '../../common/plain-object.js';
 import { isNestedClass, declaredType } from '../convert/declared-type.js';
 import { withFlatKey } from '../nested-keys.js';
 import { conversionOf, planOf, type Attribute, type Plan } from '../plan.js';
@@ -32,7 +32,7 @@ function namesOf(path: readonly string[], plan: Plan | undefined, value: unknown
   const attribute = attributeAt(plan, step);
   const exposed = [...(plan.transformer?.wireNames ?? [])].find(([, key]) => key === step)?.[0];
   const name = plan.valueType ? step : (attribute?.name ?? exposed ?? nameFor(step, plan.naming));
-  const inner = own(value, name);
+  const inner = ownProperty(value, name);
   const type = declaredType(conversionOf(plan, name, { label: '' }), inner) ?? plan.transformer?.typeOf(name);
   return [name, ...namesOf(rest, isNestedClass(type) ? planOf(type, plan.naming) : undefined, inner)];
 }

@@ -1,5 +1,5 @@
 import { percentDecoded } from '../../common/percent-decoded.js';
-import { isList, isObject, own, readPath, type PlainObject } from '../../common/plain-object.js';
+import { isList, isObject, ownProperty, readPath, type PlainObject } from '../../common/plain-object.js';
 
 /** One message, and the steps to the field that it is about. */
 export interface Problem {
@@ -71,7 +71,7 @@ export function problemsIn(value: unknown, path: readonly string[] = []): Proble
   }
   if (!isObject(value)) return [];
   // Mongoose describes a field's problem in an object that repeats the path.
-  const message = path.length > 0 && own(value, 'message');
+  const message = path.length > 0 && ownProperty(value, 'message');
   if (typeof message === 'string') return [{ path, message }];
   return Object.entries(value).flatMap(([key, item]) => problemsIn(item, [...path, ...stepsOf(key)]));
 }
@@ -99,5 +99,5 @@ export function problemsInBody(body: unknown, isField: (key: string) => boolean)
   const problems = problemsIn(Object.fromEntries(Object.entries(body).filter(isProblem)));
   if (problems.length > 0) return problems;
   if (summary) return [{ ...summary, isGuess: true }];
-  return problemsIn(own(body, 'errors') ?? body);
+  return problemsIn(ownProperty(body, 'errors') ?? body);
 }

@@ -1,10 +1,10 @@
 import { createRequire } from 'node:module';
-import { own } from '../../common/plain-object.js';
+import { ownProperty } from '../../common/plain-object.js';
 import { causeOf, GenerateError } from '../generate-error.js';
 import { help, parseCommand, UsageError } from './parse-command.js';
 import { complain, say } from './terminal.js';
 
-const version = () => String(own(createRequire(import.meta.url)('../../../package.json'), 'version'));
+const version = () => String(ownProperty(createRequire(import.meta.url)('../../../package.json'), 'version'));
 
 async function run(args: string[]): Promise<number> {
   const command = parseCommand(args);
@@ -24,7 +24,7 @@ export async function main(args: string[]): Promise<number> {
       complain(`kyrie: ${error.message}. See kyrie --help`);
       return 2;
     }
-    const systemPath = own(error, 'syscall') ? own(error, 'path') : undefined;
+    const systemPath = ownProperty(error, 'syscall') ? ownProperty(error, 'path') : undefined;
     if (typeof systemPath === 'string') complain(`kyrie: ${systemPath}: ${causeOf(error)}`);
     else if (error instanceof GenerateError) complain(`kyrie: ${error.message}`);
     // Anything else is a fault of Kyrie's, for which a stack is of use.

@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { isList, isObject, own } from '../../common/plain-object.js';
+import { isList, isObject, ownProperty } from '../../common/plain-object.js';
 import type { Config, EntryPath } from './config.js';
 import { suggestion } from './nearest.js';
 
@@ -62,7 +62,7 @@ function checkObject(value: object, schema: Schema, path: EntryPath, mistake: Co
     if (!declared) throw mistake([...path, key], `unknown key; ${suggestion(key, Object.keys(properties))}`);
     check(item, declared, [...path, key], mistake);
   }
-  const missing = required.find((key) => own(value, key) === undefined);
+  const missing = required.find((key) => ownProperty(value, key) === undefined);
   if (missing) throw mistake(path, `"${missing}" is missing; add it`);
   if (entries.length < minProperties || entries.length > maxProperties)
     throw mistake(path, `give exactly one of ${Object.keys(properties).join(', ')}`);

@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { own } from '../../common/plain-object.js';
+import { ownProperty } from '../../common/plain-object.js';
 import type { Api } from '../openapi/api.js';
 
 const kyriePackage: unknown = createRequire(import.meta.url)('../../../package.json');
@@ -16,7 +16,7 @@ function versionOf({ version = '' }: Api): string {
 /** What `npm pack` needs to build the folder as a package. */
 export function packageFiles(name: string, api: Api): [path: string, text: string][] {
   const readsEvents = api.operations.some(({ result }) => result.stream?.format === 'sse');
-  const parser = own(own(kyriePackage, 'peerDependencies'), 'eventsource-parser');
+  const parser = ownProperty(ownProperty(kyriePackage, 'peerDependencies'), 'eventsource-parser');
   const manifest = {
     name,
     version: versionOf(api),
@@ -30,9 +30,9 @@ export function packageFiles(name: string, api: Api): [path: string, text: strin
     scripts: { build: 'tsc', prepack: 'tsc' },
     dependencies: {
       ...(readsEvents && { 'eventsource-parser': parser }),
-      kyrie: `^${String(own(kyriePackage, 'version'))}`,
+      kyrie: `^${String(ownProperty(kyriePackage, 'version'))}`,
     },
-    devDependencies: { typescript: own(own(kyriePackage, 'devDependencies'), 'typescript') },
+    devDependencies: { typescript: ownProperty(ownProperty(kyriePackage, 'devDependencies'), 'typescript') },
   };
   const compilerOptions = {
     target: 'ES2022',

@@ -1,4 +1,4 @@
-import { isList, isObject, own } from '../../common/plain-object.js';
+import { isList, isObject, ownProperty } from '../../common/plain-object.js';
 import { GenerateError, type Warn } from '../generate-error.js';
 import type { Source } from './source.js';
 
@@ -47,7 +47,7 @@ export class DocumentNode {
   }
 
   raw(key: string): unknown {
-    return own(this.value, key);
+    return ownProperty(this.value, key);
   }
 
   has(key: string): boolean {

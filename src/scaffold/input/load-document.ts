@@ -1,4 +1,4 @@
-import { isObject, own } from '../../common/plain-object.js';
+import { isObject, ownProperty } from '../../common/plain-object.js';
 import { causeOf, GenerateError, type Warn } from '../generate-error.js';
 import { readText } from './decode-text.js';
 import { DocumentNode } from './document-node.js';
@@ -19,7 +19,7 @@ export interface LoadOptions {
 
 function refersToOtherFiles(value: unknown): boolean {
   if (typeof value !== 'object' || value === null) return false;
-  const reference = own(value, '$ref');
+  const reference = ownProperty(value, '$ref');
   return (
     (typeof reference === 'string' && !reference.startsWith('#')) ||
     Object.values(value).some(refersToOtherFiles)

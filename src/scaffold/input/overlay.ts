@@ -1,5 +1,5 @@
 import type { JSONValue } from 'json-p3';
-import { isList, isObject, mapValues, own, setOwn } from '../../common/plain-object.js';
+import { isList, isObject, mapValues, ownProperty, setOwn } from '../../common/plain-object.js';
 import { suggestion } from '../config/nearest.js';
 import { causeOf, GenerateError, type Warn } from '../generate-error.js';
 import { readText } from './decode-text.js';
@@ -23,12 +23,13 @@ function merged(target: unknown, update: unknown): unknown {
     return target;
   }
   if (!isObject(target) || !isObject(update)) return copyOf(update);
-  for (const [key, value] of Object.entries(update)) setOwn(target, key, merged(own(target, key), value));
+  for (const [key, value] of Object.entries(update))
+    setOwn(target, key, merged(ownProperty(target, key), value));
   return target;
 }
 
 const childOf = (holder: unknown, key: string | number) =>
-  isList(holder) ? holder[Number(key)] : own(holder, String(key));
+  isList(holder) ? holder[Number(key)] : ownProperty(holder, String(key));
 
 const valueAt = (document: unknown, location: Location) => location.reduce(childOf, document);
 
@@ -61,7 +62,7 @@ class OverlayRun {
   }
 
   apply(overlay: unknown): void {
-    const version = own(overlay, 'overlay');
+    const version = ownProperty(overlay, 'overlay');
     if (
       !isObject(overlay) ||
       !(typeof version === 'string' || typeof version === 'number') ||

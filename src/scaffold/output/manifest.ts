@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { attempt } from '../../common/attempt.js';
-import { isList, isObject, own } from '../../common/plain-object.js';
+import { isList, isObject, ownProperty } from '../../common/plain-object.js';
 import type { Earlier } from '../build-sdk.js';
 import { causeOf, GenerateError } from '../generate-error.js';
 import { isSurface } from '../surface/check-surface.js';
@@ -50,10 +50,10 @@ export function readManifest(folder: string): Manifest {
     stored = JSON.parse(readFileSync(file, 'utf8').replace(/^\uFEFF/, ''));
   } catch (error) {
     if (error instanceof SyntaxError) throw damaged('not valid JSON');
-    if (own(error, 'code') === 'ENOENT') return { files: new Map(), earlier: undefined };
+    if (ownProperty(error, 'code') === 'ENOENT') return { files: new Map(), earlier: undefined };
     throw new GenerateError(`${file}: ${causeOf(error)}`);
   }
-  const [version, hashes, names] = ['format', 'files', 'names'].map((key) => own(stored, key));
+  const [version, hashes, names] = ['format', 'files', 'names'].map((key) => ownProperty(stored, key));
   if (typeof version === 'number' && version > format) {
     throw new GenerateError(
       `${file}: written by a newer Kyrie in format ${version}, and this one reads up to format ${format}; upgrade kyrie`,

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { attempt } from '../../common/attempt.js';
-import { own } from '../../common/plain-object.js';
+import { ownProperty } from '../../common/plain-object.js';
 import { jsonText } from '../emit/package-files.js';
 import type { Manifest } from './manifest.js';
 
@@ -24,7 +24,7 @@ export function withSideEffectsFlag(
 ): ReadonlyMap<string, string> {
   const isUsers = !manifest.files.has('package.json') && existsSync(join(folder, 'package.json'));
   const project = enclosingPackage(resolve(folder));
-  if (files.has('package.json') || isUsers || own(project, 'sideEffects') === false) return files;
-  const type = ['module', 'commonjs'].find((one) => one === own(project, 'type'));
+  if (files.has('package.json') || isUsers || ownProperty(project, 'sideEffects') === false) return files;
+  const type = ['module', 'commonjs'].find((one) => one === ownProperty(project, 'type'));
   return new Map(files).set('package.json', jsonText({ type, sideEffects: false }));
 }

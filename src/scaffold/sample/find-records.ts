@@ -1,4 +1,4 @@
-import { isList, isObject, own, type PlainObject } from '../../common/plain-object.js';
+import { isList, isObject, ownProperty, type PlainObject } from '../../common/plain-object.js';
 import { plain, singular } from '../names/words.js';
 import { isEnvelopeKey } from '../paging/find-list.js';
 import { isAside } from '../plan/envelope.js';
@@ -44,7 +44,7 @@ export function findRecords(sample: unknown, nouns: readonly string[], idKeys: r
     const key = envelopeKey(value, nouns, idKeys);
     if (key === undefined) break;
     path.push(key);
-    value = own(value, key);
+    value = ownProperty(value, key);
   }
   return { records: [value].flat().filter(isObject), path, isList: isList(value) };
 }

@@ -1,5 +1,5 @@
 import pluralize from 'pluralize';
-import { own } from '../../common/plain-object.js';
+import { ownProperty } from '../../common/plain-object.js';
 import { GenerateError } from '../generate-error.js';
 import type { DocumentNode } from '../input/document-node.js';
 import { TypeNames } from '../names/type-names.js';
@@ -81,7 +81,7 @@ export function planSample(
   remembered: Surface,
 ): { api: Api; names: TypeNames; plan: ClassPlan } {
   const { label, warn } = root.file;
-  if (own(root.value, 'paths') && (root.has('openapi') || root.has('swagger'))) {
+  if (ownProperty(root.value, 'paths') && (root.has('openapi') || root.has('swagger'))) {
     throw new GenerateError(`${label}: is an OpenAPI document; --name and --path are for a sample response`);
   }
   if (pascalCase(options.name) === '') throw new GenerateError(`--name "${options.name}" can't name a class`);
