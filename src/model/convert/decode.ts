@@ -106,8 +106,9 @@ function transformed(
       const key = keys.get(name) ?? name;
       const source = ownProperty(exactly(wire), key);
       if (ownProperty(given, key) !== ownProperty(wire, key)) {
-        const declared = conversion.type ?? (() => transformer?.typeOf(name));
-        if (!plan.options.reference && !conversion.type && !transformer?.typeOf(name))
+        const probed = conversion.type ? undefined : transformer?.typeOf(name);
+        const declared = conversion.type ?? (() => probed);
+        if (!plan.options.reference && !conversion.type && !probed)
           throw new DecodeError(
             `The data for ${type.name}.${name} has a cycle. Give it a resource as its type.`,
           );
